@@ -1,0 +1,39 @@
+package dev.meterwire.event;
+
+import java.util.concurrent.ThreadLocalRandom;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A request to a device, as it arrived. Each gets exactly one {@link Result}.
+ *
+ * @param ticket tells this command from every other, repeats included
+ * @param id the sender's name for it
+ * @param expires the sender's deadline, in epoch milliseconds
+ * @param retained whether a broker replayed it from its store
+ */
+public record Command(
+        long ticket,
+        @Nullable String id,
+        String device,
+        Order order,
+        @Nullable Long expires,
+        Origin origin,
+        boolean retained)
+        implements Event {
+
+    public static Command of(String device, Order order, Origin origin) {
+        return new Command(ThreadLocalRandom.current().nextLong(), null, device, order, null, origin, false);
+    }
+
+    public Command withId(@Nullable String newId) {
+        return new Command(ticket, newId, device, order, expires, origin, retained);
+    }
+
+    public Command expiring(@Nullable Long at) {
+        return new Command(ticket, id, device, order, at, origin, retained);
+    }
+
+    public Command replayed(boolean fromTheBrokersStore) {
+        return new Command(ticket, id, device, order, expires, origin, fromTheBrokersStore);
+    }
+}

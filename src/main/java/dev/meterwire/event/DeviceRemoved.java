@@ -1,0 +1,4 @@
+package dev.meterwire.event;
+
+/** A reload took the device out of the configuration. */
+public record DeviceRemoved(String device) implements DeviceEvent {}

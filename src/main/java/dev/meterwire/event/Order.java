@@ -1,0 +1,43 @@
+package dev.meterwire.event;
+
+import java.util.Map;
+
+/** What a command asks for. Its values are as they were sent: the device's points give them their types. */
+public sealed interface Order {
+    record Write(Map<String, Value> values) implements Order {
+        public Write {
+            values = Ordered.copyOf(values);
+        }
+    }
+
+    record Run(String action, Map<String, Value> arguments) implements Order {
+        public Run {
+            arguments = Ordered.copyOf(arguments);
+        }
+    }
+
+    /** A message that could not be understood. It gets its result like any other. */
+    record Unreadable(Reason reason, String message) implements Order {}
+
+    /** One line for a person, safe to log. */
+    default String summary() {
+        if (this instanceof Write write) {
+            return "set" + summary(write.values());
+        }
+        return this instanceof Run run ? "run " + word(run.action()) + summary(run.arguments()) : "(unreadable)";
+    }
+
+    private static String summary(Map<String, Value> values) {
+        StringBuilder text = new StringBuilder();
+        values.forEach(
+                (name, value) -> text.append(' ').append(word(name)).append('=').append(word(value.display())));
+        return text.toString();
+    }
+
+    private static String word(String text) {
+        String quoted = Typed.quote(text);
+        return quoted.length() == text.length() + 2 && !text.isEmpty() && !text.contains(" ")
+                ? quoted.substring(1, quoted.length() - 1)
+                : quoted;
+    }
+}

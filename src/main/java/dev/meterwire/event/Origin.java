@@ -1,0 +1,24 @@
+package dev.meterwire.event;
+
+/**
+ * Where a command came from.
+ *
+ * @param name the broker's id, or the address of the console's user; may be empty
+ * @param replyTo whatever the sender needs to address its answer; may be empty
+ */
+public record Origin(Kind kind, String name, String replyTo) {
+    public enum Kind implements Keyword {
+        BROKER,
+        CONSOLE,
+        COMMAND_LINE,
+        FAILSAFE
+    }
+
+    public static Origin of(Kind kind, String name) {
+        return new Origin(kind, name, "");
+    }
+
+    public String display() {
+        return (kind.keyword().replace('_', ' ') + " " + name).strip();
+    }
+}
