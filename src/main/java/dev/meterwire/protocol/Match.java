@@ -1,0 +1,22 @@
+package dev.meterwire.protocol;
+
+/** What the bytes at one place in the input are to a request. */
+public sealed interface Match {
+    enum Not implements Match {
+        /** They are not its reply. */
+        THIS,
+        /** They may be the start of its reply. */
+        YET,
+        /** They start like its reply and have its length, but fail the checksum. */
+        INTACT
+    }
+
+    /** A whole reply with a good checksum. */
+    sealed interface Reply extends Match {}
+
+    /** The reply's data, without address, function, byte count and checksum. */
+    record Data(byte[] bytes) implements Reply {}
+
+    /** An exception reply, with the meaning that its code has for this instrument. */
+    record Refusal(int code, String meaning) implements Reply {}
+}
