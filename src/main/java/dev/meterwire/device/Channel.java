@@ -1,0 +1,46 @@
+package dev.meterwire.device;
+
+import dev.meterwire.event.Snapshot;
+import dev.meterwire.event.Value;
+import dev.meterwire.protocol.Request;
+import dev.meterwire.protocol.SerialFormat;
+import dev.meterwire.runtime.Clock;
+import io.vertx.core.Future;
+import java.time.Duration;
+import java.time.LocalDateTime;
+import java.util.Map;
+
+/**
+ * One job's use of the line. While a job asks for its next exchange as soon as the last has ended, no other job
+ * speaks to its device; other devices' exchanges may come between.
+ */
+public interface Channel {
+    /** Sends the request, and gives the reply's data or an {@link ExchangeException}. */
+    Future<byte[]> ask(Request request);
+
+    /** Lets other jobs use the line, and the device, for a time. */
+    Future<Void> pause(Duration duration);
+
+    Clock clock();
+
+    /** The line's own format. */
+    SerialFormat format();
+
+    /** False behind a serial device server, which keeps its own settings. */
+    boolean canRetune();
+
+    /** Makes this job's later exchanges use another format. */
+    void retune(SerialFormat other);
+
+    /** Publishes a whole reading that was taken outside a poll, such as a read-back. */
+    void publish(Map<String, Value> reading);
+
+    /** Publishes all the values of that kind, unless they are what was last published. */
+    void publish(Snapshot.Kind kind, Map<String, Value> values);
+
+    /** Publishes and stores an archive record; see {@link ArchiveRecord} for the parameters. */
+    void publishArchive(String kind, LocalDateTime period, long ts, Map<String, Value> values, String position);
+
+    /** Makes one of the driver's chores due now. */
+    void wake(Chore chore);
+}

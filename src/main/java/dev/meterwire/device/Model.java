@@ -1,0 +1,34 @@
+package dev.meterwire.device;
+
+import dev.meterwire.yaml.Section;
+import java.time.InstantSource;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+
+/** A kind of instrument. */
+public interface Model {
+    /** The name in the configuration, such as {@code rrg12}. */
+    String id();
+
+    /** Other names that people type for it. Letter case and punctuation do not count. */
+    List<String> aliases();
+
+    /** What it is, in a few words. */
+    String title();
+
+    Wiring wiring();
+
+    /** The keys that it adds to a device's configuration. */
+    Set<String> options();
+
+    /**
+     * Reads its options for one device.
+     *
+     * @throws dev.meterwire.yaml.ConfigException if one is wrong
+     */
+    Blueprint configure(int address, Section device);
+
+    /** A stand-in for the instrument, if the model is a particular one. */
+    Optional<Simulator> simulator(int address, InstantSource time);
+}

@@ -1,0 +1,37 @@
+package dev.meterwire.device;
+
+import dev.meterwire.device.rrg12.Rrg12;
+import dev.meterwire.device.vse.Vse;
+import dev.meterwire.device.vsn2.Vsn2;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+
+/** Every model that the agent knows. */
+public final class Models {
+    private static final List<Model> ALL = List.of(new Rrg12(), new Vsn2(), new Vse());
+
+    private Models() {}
+
+    public static List<Model> all() {
+        return ALL;
+    }
+
+    public static List<String> ids() {
+        return ALL.stream().map(Model::id).toList();
+    }
+
+    /** By id or alias, in any letter case and with any punctuation: {@code RRG-12} is {@code rrg12}. */
+    public static Optional<Model> find(String name) {
+        String wanted = plain(name);
+        return ALL.stream()
+                .filter(model -> model.id().equals(wanted)
+                        || model.aliases().stream()
+                                .anyMatch(alias -> plain(alias).equals(wanted)))
+                .findFirst();
+    }
+
+    private static String plain(String name) {
+        return name.toLowerCase(Locale.ROOT).replaceAll("[^\\p{L}\\d]", "");
+    }
+}

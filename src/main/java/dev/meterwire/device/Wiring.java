@@ -1,0 +1,36 @@
+package dev.meterwire.device;
+
+import dev.meterwire.protocol.SerialFormat;
+import java.time.Duration;
+import java.util.List;
+import java.util.Set;
+
+/**
+ * What a model needs of its line.
+ *
+ * @param baud as it leaves the factory
+ * @param stopBits without parity; with parity it is one
+ * @param silence before every frame on its line, where that is more than Modbus asks for
+ * @param timeout the default wait for a reply's first byte
+ */
+public record Wiring(
+        List<Integer> bauds,
+        int baud,
+        Set<SerialFormat.Parity> parities,
+        int stopBits,
+        Duration silence,
+        Duration timeout,
+        Addresses addresses) {
+
+    /**
+     * The addresses that a model can have.
+     *
+     * @param space two devices clash only if their addresses are equal and in the same space
+     * @param zeroIsAnyone whether every such instrument answers address 0, so that it must be alone to use it
+     */
+    public record Addresses(String space, int min, int max, boolean zeroIsAnyone) {
+        public static Addresses modbus(int min, int max) {
+            return new Addresses("address", min, max, min == 0);
+        }
+    }
+}

@@ -1,0 +1,8 @@
+/**
+ * What a model of instrument must provide, and what its driver may use. Each instrument has a folder of its own below
+ * this one, and one line in {@link dev.meterwire.device.Models}.
+ */
+@NullMarked
+package dev.meterwire.device;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,91 @@
+package dev.meterwire.device.rrg12;
+
+import dev.meterwire.device.Blueprint;
+import dev.meterwire.device.Driver;
+import dev.meterwire.device.Model;
+import dev.meterwire.device.Simulator;
+import dev.meterwire.device.Wiring;
+import dev.meterwire.event.Description;
+import dev.meterwire.event.Point;
+import dev.meterwire.protocol.SerialFormat;
+import dev.meterwire.yaml.Section;
+import java.time.Duration;
+import java.time.InstantSource;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** The RRG-12 as a model. */
+public final class Rrg12 implements Model {
+    static final List<Integer> BAUDS = List.of(9600, 19200, 38400);
+    static final int MAX_ADDRESS = 255;
+
+    private static final Wiring WIRING = new Wiring(
+            BAUDS,
+            19200,
+            Set.of(SerialFormat.Parity.NONE),
+            1,
+            Duration.ofMillis(25),
+            Duration.ofMillis(150),
+            Wiring.Addresses.modbus(1, MAX_ADDRESS));
+
+    @Override
+    public String id() {
+        return "rrg12";
+    }
+
+    @Override
+    public List<String> aliases() {
+        return List.of("РРГ-12");
+    }
+
+    @Override
+    public String title() {
+        return "RRG-12 mass-flow controller";
+    }
+
+    @Override
+    public Wiring wiring() {
+        return WIRING;
+    }
+
+    @Override
+    public Set<String> options() {
+        return Set.of("full_scale");
+    }
+
+    @Override
+    public Blueprint configure(int address, Section device) {
+        return new Configured(
+                address, device.find("full_scale").map(FullScale::read).orElse(null));
+    }
+
+    @Override
+    public Optional<Simulator> simulator(int address, InstantSource time) {
+        return Optional.of(new Rrg12Simulator(address, time));
+    }
+
+    private record Configured(int address, @Nullable FullScale scale) implements Blueprint {
+        @Override
+        public Description catalogue() {
+            return Points.describe(scale);
+        }
+
+        @Override
+        public Driver newDriver(String archivePosition) {
+            return new Rrg12Driver(address, scale);
+        }
+
+        @Override
+        public PollCost pollCost() {
+            return new PollCost(1, 21);
+        }
+
+        @Override
+        public Map<String, Point> completeLimits(Map<String, Point> limited) {
+            return Points.limitSetpoints(limited, scale);
+        }
+    }
+}

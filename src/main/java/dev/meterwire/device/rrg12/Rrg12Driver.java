@@ -1,0 +1,97 @@
+package dev.meterwire.device.rrg12;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.meterwire.device.Channel;
+import dev.meterwire.device.Commissioning;
+import dev.meterwire.device.Driver;
+import dev.meterwire.device.Task;
+import dev.meterwire.device.Writes;
+import dev.meterwire.event.Description;
+import dev.meterwire.event.Reason;
+import dev.meterwire.event.Rejection;
+import dev.meterwire.event.Value;
+import dev.meterwire.protocol.Bytes;
+import dev.meterwire.protocol.ModbusUnit;
+import dev.meterwire.protocol.Request;
+import dev.meterwire.protocol.SerialFormat;
+import io.vertx.core.Future;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** Drives one RRG-12. */
+final class Rrg12Driver implements Driver {
+    private final Controller controller;
+    private Description description;
+
+    Rrg12Driver(int address, @Nullable FullScale scale) {
+        controller = new Controller(address, scale);
+        description = Points.describe(scale);
+    }
+
+    @Override
+    public Description describe() {
+        return description;
+    }
+
+    @Override
+    public Future<Void> identify(Channel channel) {
+        return channel.ask(readIdentity(controller.unit())).map(data -> {
+            description = description.withIdentity(Map.of("serial_number", Value.of(Bytes.word(data, 1))));
+            controller.mayHaveLostPower(channel.clock().nanos());
+            return null;
+        });
+    }
+
+    @Override
+    public Future<Map<String, Value>> poll(Channel channel) {
+        return controller.read(channel).map(controller::reading);
+    }
+
+    @Override
+    public Task write(Map<String, Value> values) {
+        return new Settings(controller, values).task();
+    }
+
+    @Override
+    public Task run(String action, Map<String, Value> arguments) {
+        return switch (action) {
+            case Points.RAMP -> new Ramp(controller, number(arguments, "to"), number(arguments, "rate")).task();
+            case Points.ZERO -> new Zeroing(controller, Value.of(true).equals(arguments.get("force"))).task();
+            case Points.SET_ADDRESS -> readdress((int) number(arguments, "address"));
+            case Points.SET_BAUD ->
+                retune(Integer.parseInt(requireNonNull(arguments.get("baud")).display()));
+            default -> throw new IllegalArgumentException(action);
+        };
+    }
+
+    private Task readdress(int address) {
+        ModbusUnit unit = controller.unit();
+        Request write = unit.writeRegister(Registers.ADDRESS, address);
+        return Task.of(channel -> Commissioning.readdress(channel, address, write, readIdentity(unit.at(address))));
+    }
+
+    private Task retune(int baud) {
+        ModbusUnit unit = controller.unit();
+        int code = List.of(9600, 38400, 19200).indexOf(baud);
+        return Task.of(channel -> Writes.insist(() -> controller.read(channel)).compose(registers -> {
+            if (code != 2 && !registers.isSet(Switch.POWER_UP)) {
+                throw new Rejection(
+                        Reason.PRECONDITION,
+                        "the next power cut would return it to 19200 baud; set power_up to restore first");
+            }
+            SerialFormat format = new SerialFormat(
+                    baud, channel.format().parity(), channel.format().stopBits());
+            return Commissioning.retune(channel, format, unit.writeRegister(Registers.BAUD, code), readIdentity(unit));
+        }));
+    }
+
+    private static Request readIdentity(ModbusUnit unit) {
+        return unit.readHolding(Registers.ADDRESS, 2);
+    }
+
+    private static double number(Map<String, Value> arguments, String name) {
+        return requireNonNull(arguments.get(name)).number().orElseThrow();
+    }
+}

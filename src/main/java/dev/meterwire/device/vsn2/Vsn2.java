@@ -1,0 +1,64 @@
+package dev.meterwire.device.vsn2;
+
+import dev.meterwire.device.Blueprint;
+import dev.meterwire.device.Model;
+import dev.meterwire.device.Simulator;
+import dev.meterwire.device.Wiring;
+import dev.meterwire.device.WordOrder;
+import dev.meterwire.protocol.SerialFormat;
+import dev.meterwire.yaml.Section;
+import java.time.Duration;
+import java.time.InstantSource;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+
+/** The VSN-2 as a model. */
+public final class Vsn2 implements Model {
+    private static final Wiring WIRING = new Wiring(
+            List.of(1200, 2400, 4800, 9600),
+            9600,
+            EnumSet.allOf(SerialFormat.Parity.class),
+            2,
+            Duration.ZERO,
+            Duration.ofMillis(300),
+            Wiring.Addresses.modbus(1, 247));
+
+    @Override
+    public String id() {
+        return "vsn2";
+    }
+
+    @Override
+    public List<String> aliases() {
+        return List.of("ВСН-2");
+    }
+
+    @Override
+    public String title() {
+        return "VSN-2 water-cut meter";
+    }
+
+    @Override
+    public Wiring wiring() {
+        return WIRING;
+    }
+
+    @Override
+    public Set<String> options() {
+        return Set.of("word_order");
+    }
+
+    @Override
+    public Blueprint configure(int address, Section device) {
+        WordOrder order = WordOrder.read(device);
+        return Blueprint.of(
+                Vsn2Driver.DESCRIPTION, new Blueprint.PollCost(1, 31), () -> new Vsn2Driver(address, order));
+    }
+
+    @Override
+    public Optional<Simulator> simulator(int address, InstantSource time) {
+        return Optional.of(new Vsn2Simulator(address, WordOrder.HIGH_FIRST, time));
+    }
+}
