@@ -1,6 +1,8 @@
 package dev.meterwire.device;
 
+import dev.meterwire.device.azhk3122.Azhk3122;
 import dev.meterwire.device.rrg12.Rrg12;
+import dev.meterwire.device.vkg2.Vkg2;
 import dev.meterwire.device.vse.Vse;
 import dev.meterwire.device.vsn2.Vsn2;
 import java.util.List;
@@ -9,7 +11,7 @@ import java.util.Optional;
 
 /** Every model that the agent knows. */
 public final class Models {
-    private static final List<Model> ALL = List.of(new Rrg12(), new Vsn2(), new Vse());
+    private static final List<Model> ALL = List.of(new Rrg12(), new Vsn2(), new Azhk3122(), new Vse(), new Vkg2());
 
     private Models() {}
 

@@ -1,0 +1,123 @@
+package dev.meterwire.device.vkg2;
+
+import dev.meterwire.device.Channel;
+import dev.meterwire.device.Chore;
+import dev.meterwire.event.Outcome;
+import dev.meterwire.event.Reason;
+import dev.meterwire.event.Rejection;
+import dev.meterwire.event.Snapshot;
+import dev.meterwire.event.Value;
+import io.vertx.core.Future;
+import java.time.Duration;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Collects the archives, one record a step. The oldest date of any kind goes first, since the instrument overwrites it
+ * first; a range that someone is waiting for goes before all.
+ */
+final class Collector implements Chore {
+    private static final Duration SURVEY_INTERVAL = Duration.ofMinutes(1);
+    private static final Duration PROGRESS_INTERVAL = Duration.ofSeconds(5);
+
+    private final Archive archive;
+    private final List<ArchiveKind> kinds;
+    private final Tally tally = new Tally();
+    private List<Track> tracks = List.of();
+    private int upsetsSeen;
+    private @Nullable Long surveyedAt;
+    private @Nullable Long reportedAt;
+    private @Nullable Reread reread;
+
+    Collector(Computer computer, Options options, Position position) {
+        this.archive = new Archive(computer, options.zone(), position);
+        this.kinds = options.archives();
+    }
+
+    /** Makes the next step a survey: anything may have happened to the instrument. */
+    void lookAgain() {
+        surveyedAt = null;
+    }
+
+    /** @throws Rejection if another range is being read */
+    Future<Outcome> reread(Channel channel, DateRange range) {
+        if (isRereading()) {
+            throw new Rejection(Reason.BUSY, "another range of the archive is being read; wait for its result");
+        }
+        reread = new Reread(archive, range, channel.clock());
+        Future<Outcome> outcome = reread.start();
+        channel.wake(this);
+        return outcome;
+    }
+
+    @Override
+    public Future<Duration> run(Channel channel) {
+        if (reread != null && !reread.isOver()) {
+            lookAgain();
+            return reread.step(channel).map(Duration.ZERO);
+        }
+        if (kinds.isEmpty()) {
+            return Future.succeededFuture(DONE);
+        }
+        long now = channel.clock().nanos();
+        Optional<Track> oldest =
+                tracks.stream().filter(track -> track.remaining() > 0).min(Comparator.comparing(Track::date));
+        Future<Void> step = oldest.isEmpty() || hasPassed(SURVEY_INTERVAL, surveyedAt, now)
+                ? survey(channel)
+                : oldest.get().step(channel, tally);
+        return step.map(done -> {
+            long pending = tracks.stream().mapToLong(Track::remaining).sum();
+            report(channel, pending);
+            return pending > 0 || isRereading() ? Duration.ZERO : SURVEY_INTERVAL;
+        });
+    }
+
+    private boolean isRereading() {
+        return reread != null && !reread.isOver();
+    }
+
+    private Future<Void> survey(Channel channel) {
+        return archive.survey(channel).map(found -> {
+            if (found.isEmpty()) {
+                tracks = List.of();
+            } else if (tracks.isEmpty() || archive.upsets() != upsetsSeen) {
+                tracks = kinds.stream()
+                        .map(kind -> new Track(archive, kind, found.get()))
+                        .toList();
+            } else {
+                tracks.forEach(track -> track.follow(found.get()));
+            }
+            upsetsSeen = archive.upsets();
+            surveyedAt = channel.clock().nanos();
+            return null;
+        });
+    }
+
+    private void report(Channel channel, long pending) {
+        long now = channel.clock().nanos();
+        if (pending > 0 && !hasPassed(PROGRESS_INTERVAL, reportedAt, now)) {
+            return;
+        }
+        reportedAt = now;
+        Map<String, Value> values = new LinkedHashMap<>();
+        values.put("collecting", Value.of(pending > 0));
+        values.put("pending", Value.of((double) pending));
+        values.put("collected", Value.of(tally.published));
+        values.put("refused", Value.of(tally.refused));
+        for (ArchiveKind kind : kinds) {
+            archive.mark(kind)
+                    .ifPresent(mark -> values.put(
+                            kind.keyword() + "_through",
+                            Value.of(mark.minusHours(1).toString())));
+        }
+        channel.publish(Snapshot.Kind.ARCHIVE_PROGRESS, values);
+    }
+
+    private static boolean hasPassed(Duration interval, @Nullable Long since, long now) {
+        return since == null || now - since >= interval.toNanos();
+    }
+}

@@ -1,0 +1,83 @@
+package dev.meterwire.device.vkg2;
+
+import dev.meterwire.device.Blueprint;
+import dev.meterwire.device.Driver;
+import dev.meterwire.device.Model;
+import dev.meterwire.device.Simulator;
+import dev.meterwire.device.Wiring;
+import dev.meterwire.event.Description;
+import dev.meterwire.protocol.SerialFormat;
+import dev.meterwire.yaml.Section;
+import java.time.Duration;
+import java.time.InstantSource;
+import java.time.ZoneId;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+
+/** The VKG-2 as a model. */
+public final class Vkg2 implements Model {
+    private static final Wiring WIRING = new Wiring(
+            List.of(300, 600, 1200, 2400, 4800, 9600, 19200),
+            9600,
+            Set.of(SerialFormat.Parity.NONE),
+            1,
+            Duration.ZERO,
+            Duration.ofSeconds(1),
+            Wiring.Addresses.modbus(0, 255));
+
+    /** For two neighbouring pipes and an extra sensor; what is in use is not known until it answers. */
+    private static final Blueprint.PollCost POLL_COST = new Blueprint.PollCost(3, 255);
+
+    @Override
+    public String id() {
+        return "vkg2";
+    }
+
+    @Override
+    public List<String> aliases() {
+        return List.of("VKG", "ВКГ-2", "ВКГ");
+    }
+
+    @Override
+    public String title() {
+        return "VKG-2 gas volume computer";
+    }
+
+    @Override
+    public Wiring wiring() {
+        return WIRING;
+    }
+
+    @Override
+    public Set<String> options() {
+        return Options.KEYS;
+    }
+
+    @Override
+    public Blueprint configure(int address, Section device) {
+        return new Configured(address, Options.read(device));
+    }
+
+    @Override
+    public Optional<Simulator> simulator(int address, InstantSource time) {
+        return Optional.of(new Vkg2Simulator(address, time, ZoneId.systemDefault()));
+    }
+
+    private record Configured(int address, Options options) implements Blueprint {
+        @Override
+        public Description catalogue() {
+            return Points.CATALOGUE;
+        }
+
+        @Override
+        public Driver newDriver(String archivePosition) {
+            return new Vkg2Driver(address, options, archivePosition);
+        }
+
+        @Override
+        public PollCost pollCost() {
+            return POLL_COST;
+        }
+    }
+}
