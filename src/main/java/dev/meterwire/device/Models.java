@@ -1,6 +1,7 @@
 package dev.meterwire.device;
 
 import dev.meterwire.device.azhk3122.Azhk3122;
+import dev.meterwire.device.modbus.GenericModbus;
 import dev.meterwire.device.rrg12.Rrg12;
 import dev.meterwire.device.vkg2.Vkg2;
 import dev.meterwire.device.vse.Vse;
@@ -11,7 +12,8 @@ import java.util.Optional;
 
 /** Every model that the agent knows. */
 public final class Models {
-    private static final List<Model> ALL = List.of(new Rrg12(), new Vsn2(), new Azhk3122(), new Vse(), new Vkg2());
+    private static final List<Model> ALL =
+            List.of(new Rrg12(), new Vsn2(), new Azhk3122(), new Vse(), new Vkg2(), new GenericModbus());
 
     private Models() {}
 

@@ -1,0 +1,75 @@
+package dev.meterwire.device.modbus;
+
+import dev.meterwire.device.Blueprint;
+import dev.meterwire.device.FramingOption;
+import dev.meterwire.device.Model;
+import dev.meterwire.device.Simulator;
+import dev.meterwire.device.Wiring;
+import dev.meterwire.protocol.Framing;
+import dev.meterwire.protocol.ModbusUnit;
+import dev.meterwire.protocol.SerialFormat;
+import dev.meterwire.yaml.Node;
+import dev.meterwire.yaml.Section;
+import java.time.Duration;
+import java.time.InstantSource;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+
+/** A Modbus instrument that the user describes. */
+public final class GenericModbus implements Model {
+    private static final Wiring WIRING = new Wiring(
+            List.of(300, 600, 1200, 2400, 4800, 9600, 14400, 19200, 28800, 38400, 57600, 115200, 230400),
+            9600,
+            EnumSet.allOf(SerialFormat.Parity.class),
+            1,
+            Duration.ZERO,
+            Duration.ofMillis(500),
+            Wiring.Addresses.modbus(1, 255));
+
+    @Override
+    public String id() {
+        return "modbus";
+    }
+
+    @Override
+    public List<String> aliases() {
+        return List.of("generic");
+    }
+
+    @Override
+    public String title() {
+        return "Modbus instrument with a profile";
+    }
+
+    @Override
+    public Wiring wiring() {
+        return WIRING;
+    }
+
+    @Override
+    public Set<String> options() {
+        return Set.of("profile", FramingOption.KEY);
+    }
+
+    @Override
+    public Blueprint configure(int address, Section device) {
+        Node source = device.require("profile");
+        RegisterMap map = RegisterMap.read(source.isSection() ? source.section() : source.fileSection());
+        Framing framing = FramingOption.read(device);
+        ModbusUnit unit = ModbusUnit.rtu(address).framed(framing);
+        int bytes = map.spans().stream()
+                .mapToInt(span -> framing.frameLength(6) + framing.frameLength(3 + span.replyLength()))
+                .sum();
+        return Blueprint.of(
+                map.description(),
+                new Blueprint.PollCost(map.spans().size(), bytes),
+                () -> new GenericDriver(unit, map));
+    }
+
+    @Override
+    public Optional<Simulator> simulator(int address, InstantSource time) {
+        return Optional.empty();
+    }
+}
