@@ -34,6 +34,7 @@ final class Ramp {
     private int interruptions;
     private int confirmed;
     private int sent;
+    private boolean wasDigital;
 
     Ramp(Controller controller, double to, double percentPerSecond) {
         this.controller = controller;
@@ -59,6 +60,7 @@ final class Ramp {
         interruptions = controller.interruptions();
         confirmed = now.setpoint();
         sent = confirmed;
+        wasDigital = now.isSet(Switch.INPUT);
         scheduleStep(channel);
         return now;
     }
@@ -73,12 +75,16 @@ final class Ramp {
     }
 
     private Future<Optional<Outcome>> step(Channel channel, Registers now) {
-        boolean asWeLeftIt = now.setpoint() == sent || now.setpoint() == confirmed || !now.isSet(Switch.INPUT);
+        // Once the input has been digital, a return to analog is someone's decision, and the next write would undo it.
+        boolean asWeLeftIt =
+                now.isSet(Switch.INPUT) ? now.setpoint() == sent || now.setpoint() == confirmed : !wasDigital;
         if (controller.interruptions() != interruptions || !asWeLeftIt) {
-            String message = "the ramp stopped: the controller lost power, or something else changed its setpoint";
+            String message =
+                    "the ramp stopped: the controller lost power, or something else changed its setpoint or input";
             Map<String, Value> readBack = Map.of(Points.SETPOINT, Value.of(now.setpoint() / 100.0));
             return Future.succeededFuture(Optional.of(Outcome.failed(Reason.NOT_APPLIED, message, readBack)));
         }
+        wasDigital |= now.isSet(Switch.INPUT);
         confirmed = now.setpoint();
         sent = advance(channel.clock().nanos());
         if (sent == target) {
@@ -93,6 +99,7 @@ final class Ramp {
             return Future.succeededFuture(Optional.empty());
         }
         return channel.ask(controller.writeSetpoint(sent)).transform(write -> {
+            wasDigital |= write.succeeded();
             if (write.succeeded() || Writes.isUnanswered(write.cause())) {
                 return Future.succeededFuture(Optional.empty());
             }
