@@ -28,7 +28,10 @@ public final class Commissioning {
      */
     public static Future<Outcome> readdress(Channel channel, int address, Request write, Request probe) {
         return channel.ask(probe).transform(taken -> {
-            if (taken.succeeded() || ExchangeException.is(taken.cause(), Exchanged.Ending.REFUSED)) {
+            // A garbled answer is an answer too: it is what two devices on one address give.
+            if (taken.succeeded()
+                    || ExchangeException.is(taken.cause(), Exchanged.Ending.REFUSED)
+                    || ExchangeException.is(taken.cause(), Exchanged.Ending.GARBLED)) {
                 throw new Rejection(Reason.PRECONDITION, "a device on this line already answers at " + address);
             }
             return verify(channel, write, probe, "the device's", Map.of("address", Value.of(address)));

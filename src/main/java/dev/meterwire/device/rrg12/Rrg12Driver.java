@@ -38,7 +38,10 @@ final class Rrg12Driver implements Driver {
     @Override
     public Future<Void> identify(Channel channel) {
         return channel.ask(readIdentity(controller.unit())).map(data -> {
-            description = description.withIdentity(Map.of("serial_number", Value.of(Bytes.word(data, 1))));
+            Map<String, Value> identity = Map.of("serial_number", Value.of(Bytes.word(data, 1)));
+            if (!identity.equals(description.identity())) {
+                description = description.withIdentity(identity);
+            }
             controller.mayHaveLostPower(channel.clock().nanos());
             return null;
         });

@@ -133,10 +133,13 @@ final class VseDriver implements Driver {
         identity.put(SERIAL_NUMBER, Value.of(Short.toUnsignedInt(parameters.getShort())));
         float diameter = parameters.getFloat(parameters.position());
         PARAMETERS.forEach(name -> identity.put(name, Value.ofFloat(parameters.getFloat())));
-        Description learnt = CATALOGUE.withIdentity(identity);
+        if (identity.equals(description.identity())) {
+            return;
+        }
+        description = CATALOGUE.withIdentity(identity);
         if (configuredDiameter == null) {
             divisor = diameter == Math.rint(diameter) ? DIVISORS.get((int) diameter) : null;
-            if (divisor == null && !learnt.equals(description)) {
+            if (divisor == null) {
                 LOG.warn(
                         "VSE {} gives its diameter as {} mm, for which the volume's unit is not known. "
                                 + "Its volume is null until the device's 'diameter' option names a size with the same unit",
@@ -144,7 +147,6 @@ final class VseDriver implements Driver {
                         diameter);
             }
         }
-        description = learnt;
     }
 
     private static ByteBuffer littleEndian(byte[] data) {
