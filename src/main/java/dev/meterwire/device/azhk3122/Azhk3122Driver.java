@@ -99,7 +99,10 @@ final class Azhk3122Driver implements Driver {
     @Override
     public Task run(String action, Map<String, Value> arguments) {
         if (action.equals(SettingsReader.ACTION.name())) {
-            return settings.readNow();
+            // Which settings there are depends on the variant, and the command line may ask before that is known.
+            return Task.of(channel -> description.identity().isEmpty()
+                    ? identify(channel).compose(known -> settings.readAll(channel))
+                    : settings.readAll(channel));
         }
         return new PortDiagnostics(unit)
                 .plan(action, arguments)

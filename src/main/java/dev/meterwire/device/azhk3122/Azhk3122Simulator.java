@@ -8,12 +8,14 @@ import dev.meterwire.protocol.Framing;
 import java.time.InstantSource;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 
 /** An AZhK-3122.P.I on a boiler's feed water. It answers Modbus RTU and ASCII alike. */
 public final class Azhk3122Simulator extends ModbusSimulator {
     private static final int DEVICE_ID = 0x71;
     private static final int RUNNING = 0xFF;
+    private static final Map<Integer, Integer> SHORTEST_DATA = Map.of(0x03, 4, 0x04, 4, 0x06, 4, 0x08, 4, 0x10, 7);
 
     private final Variant variant;
     private final SimulatedRegisters registers;
@@ -41,6 +43,10 @@ public final class Azhk3122Simulator extends ModbusSimulator {
 
     @Override
     protected Optional<byte[]> serve(int function, byte[] data) {
+        // An ASCII frame ends at its delimiter, however little it holds.
+        if (data.length < SHORTEST_DATA.getOrDefault(function, 0)) {
+            throw new Refused(ILLEGAL_VALUE);
+        }
         return port.serve(function, data, () -> switch (function) {
             case 0x03, 0x04 -> Bytes.counted(registers.read(Bytes.word(data, 0), Bytes.word(data, 1)));
             case 0x06 -> write(data, 2);

@@ -4,7 +4,6 @@ import dev.meterwire.device.Channel;
 import dev.meterwire.device.Chore;
 import dev.meterwire.device.ExchangeException;
 import dev.meterwire.device.Reads;
-import dev.meterwire.device.Task;
 import dev.meterwire.device.Writes;
 import dev.meterwire.event.Action;
 import dev.meterwire.event.Outcome;
@@ -53,12 +52,12 @@ final class SettingsReader implements Chore {
         });
     }
 
-    Task readNow() {
-        return Task.of(channel -> Reads.each(blocks, block -> Writes.insist(() -> read(channel, block)))
+    Future<Outcome> readAll(Channel channel) {
+        return Reads.each(blocks, block -> Writes.insist(() -> read(channel, block)))
                 .map(values -> {
                     channel.publish(Snapshot.Kind.SETTINGS, values);
                     return Outcome.applied("read " + values.size() + " settings", values);
-                }));
+                });
     }
 
     /** Firmware that lacks some registers must not hide all the others. */

@@ -45,19 +45,16 @@ final class Collector implements Chore {
 
     /** @throws Rejection if another range is being read */
     Future<Outcome> reread(Channel channel, DateRange range) {
-        if (isRereading()) {
+        if (reread != null && !reread.isOver()) {
             throw new Rejection(Reason.BUSY, "another range of the archive is being read; wait for its result");
         }
         reread = new Reread(archive, range, channel.clock());
-        Future<Outcome> outcome = reread.start();
-        channel.wake(this);
-        return outcome;
+        return reread.start(channel, () -> channel.wake(this));
     }
 
     @Override
     public Future<Duration> run(Channel channel) {
-        if (reread != null && !reread.isOver()) {
-            lookAgain();
+        if (reread != null && reread.hasRecordsToRead()) {
             return reread.step(channel).map(Duration.ZERO);
         }
         if (kinds.isEmpty()) {
@@ -66,18 +63,14 @@ final class Collector implements Chore {
         long now = channel.clock().nanos();
         Optional<Track> oldest =
                 tracks.stream().filter(track -> track.remaining() > 0).min(Comparator.comparing(Track::date));
-        Future<Void> step = oldest.isEmpty() || hasPassed(SURVEY_INTERVAL, surveyedAt, now)
-                ? survey(channel)
-                : oldest.get().step(channel, tally);
+        boolean stale = archive.upsets() != upsetsSeen || hasPassed(SURVEY_INTERVAL, surveyedAt, now);
+        Future<Void> step =
+                oldest.isEmpty() || stale ? survey(channel) : oldest.get().step(channel, tally);
         return step.map(done -> {
             long pending = tracks.stream().mapToLong(Track::remaining).sum();
             report(channel, pending);
-            return pending > 0 || isRereading() ? Duration.ZERO : SURVEY_INTERVAL;
+            return pending > 0 ? Duration.ZERO : SURVEY_INTERVAL;
         });
-    }
-
-    private boolean isRereading() {
-        return reread != null && !reread.isOver();
     }
 
     private Future<Void> survey(Channel channel) {

@@ -2,12 +2,12 @@ package dev.meterwire.device.vkg2;
 
 import dev.meterwire.device.Channel;
 import dev.meterwire.device.Chore;
-import dev.meterwire.device.ExchangeException;
 import dev.meterwire.device.Reads;
 import dev.meterwire.device.Task;
 import dev.meterwire.device.Writes;
 import dev.meterwire.event.Action;
 import dev.meterwire.event.Outcome;
+import dev.meterwire.event.Reason;
 import dev.meterwire.event.Snapshot;
 import dev.meterwire.event.Value;
 import dev.meterwire.protocol.Request;
@@ -67,9 +67,10 @@ record GasSettings(Computer computer, @Nullable Secret password) implements Chor
                             computer.requests().write(block, patched),
                             () -> channel.ask(read),
                             after -> judge(wanted, block.decode(after), Arrays.equals(before, after))))
-                    .recover(failure -> ExchangeException.isRefusal(failure, Requests.WRONG_PASSWORD)
-                            ? Future.succeededFuture(suggestPassword(Writes.refused(failure)))
-                            : Future.failedFuture(failure));
+                    .recover(failure -> Part.isRefusal(failure)
+                            ? Future.succeededFuture(Writes.refused(failure))
+                            : Future.failedFuture(failure))
+                    .map(outcome -> outcome.reason() == Reason.REFUSED ? suggestPassword(outcome) : outcome);
         });
     }
 
@@ -91,7 +92,7 @@ record GasSettings(Computer computer, @Nullable Secret password) implements Chor
     private Outcome suggestPassword(Outcome outcome) {
         String hint = password == null
                 ? "; it needs its password, and the device has no 'password' option"
-                : "; the device's 'password' is probably wrong";
+                : "; the device's 'password' is probably wrong, or its settings are locked";
         return new Outcome(outcome.status(), outcome.reason(), outcome.message() + hint, outcome.values());
     }
 

@@ -45,7 +45,6 @@ record Requests(ModbusUnit unit) {
     static final int NO_SUCH_RECORD = 4;
     static final int ARCHIVE_EMPTY = 5;
     static final int NOT_SUPPORTED = 7;
-    static final int WRONG_PASSWORD = 8;
 
     private static final Map<Integer, String> ERRORS = Map.ofEntries(
             Map.entry(PIPE_NOT_IN_USE, "that pipe is not in use"),
@@ -55,7 +54,7 @@ record Requests(ModbusUnit unit) {
             Map.entry(ARCHIVE_EMPTY, "the archive is empty"),
             Map.entry(6, "no such key"),
             Map.entry(NOT_SUPPORTED, "request not supported"),
-            Map.entry(WRONG_PASSWORD, "the password does not allow this"),
+            Map.entry(8, "the password does not allow this"),
             Map.entry(9, "writing settings is locked"));
 
     static Requests to(int address) {

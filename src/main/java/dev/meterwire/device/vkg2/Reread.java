@@ -1,11 +1,14 @@
 package dev.meterwire.device.vkg2;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.meterwire.device.Channel;
 import dev.meterwire.device.ExchangeException;
 import dev.meterwire.device.Writes;
 import dev.meterwire.event.Exchanged;
 import dev.meterwire.event.Outcome;
 import dev.meterwire.event.Reason;
+import dev.meterwire.event.Rejection;
 import dev.meterwire.event.Value;
 import dev.meterwire.runtime.Clock;
 import dev.meterwire.runtime.Words;
@@ -41,8 +44,12 @@ final class Reread {
         this.clock = clock;
     }
 
-    Future<Outcome> start() {
+    /** Surveys the archive as part of the command, so that a silent device ends it at once, and then hands over. */
+    Future<Outcome> start(Channel channel, Runnable handOver) {
         watch();
+        proceed(Writes.insist(() -> archive.survey(channel))
+                        .map(found -> found.isPresent() && hasMore(setCourse(found.get()))))
+                .onSuccess(planned -> handOver.run());
         return ended.future();
     }
 
@@ -50,10 +57,16 @@ final class Reread {
         return ended.future().isComplete();
     }
 
-    /** Never fails: a failure ends the action, and is its result. */
+    boolean hasRecordsToRead() {
+        return course != null && !isOver();
+    }
+
     Future<Void> step(Channel channel) {
-        Course known = course;
-        Future<Boolean> more = Writes.insist(() -> known == null ? plan(channel) : read(channel, known));
+        return proceed(Writes.insist(() -> read(channel, requireNonNull(course))));
+    }
+
+    /** Never fails: a failure ends the action, and is its result. */
+    private Future<Void> proceed(Future<Boolean> more) {
         return more.transform(step -> {
             if (step.failed()) {
                 end(stopped(step.cause()));
@@ -64,10 +77,6 @@ final class Reread {
             }
             return Future.succeededFuture();
         });
-    }
-
-    private Future<Boolean> plan(Channel channel) {
-        return archive.survey(channel).map(found -> found.isPresent() && hasMore(setCourse(found.get())));
     }
 
     private Course setCourse(Interval interval) {
@@ -103,6 +112,9 @@ final class Reread {
     }
 
     private Outcome stopped(Throwable failure) {
+        if (failure instanceof Rejection rejection) {
+            return rejection.outcome();
+        }
         String message = published() + ", and then: " + Words.cause(failure);
         return Part.isRefusal(failure)
                 ? Outcome.failed(Reason.REFUSED, message, values())

@@ -5,6 +5,8 @@ import dev.meterwire.event.Value;
 import io.vertx.core.Future;
 import java.time.LocalDateTime;
 import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** The collection of one kind of archive, from the stored position on. */
@@ -63,11 +65,18 @@ final class Track {
         });
     }
 
-    /** A record that has only gained or lost points shows a new configuration, and not a new measurement. */
+    /** A second reading that lacks a value of the first, as after a reset or a refusal, must not replace it. */
     private boolean isNews(LocalDateTime date, Map<String, Value> values) {
         if (last == null || !last.date().equals(date)) {
             return true;
         }
-        return values.keySet().equals(last.values().keySet()) && !values.equals(last.values());
+        return !values.equals(last.values()) && withValues(values).containsAll(withValues(last.values()));
+    }
+
+    private static Set<String> withValues(Map<String, Value> record) {
+        return record.entrySet().stream()
+                .filter(entry -> !(entry.getValue() instanceof Value.Fault))
+                .map(Map.Entry::getKey)
+                .collect(Collectors.toSet());
     }
 }
