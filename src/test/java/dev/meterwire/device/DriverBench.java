@@ -134,6 +134,9 @@ public final class DriverBench implements Channel {
         if (reply instanceof Match.Data data) {
             return Future.succeededFuture(data.bytes());
         }
+        if (parser.heardAnything()) {
+            return Future.failedFuture(ExchangeException.unusable("no reply among the bytes"));
+        }
         return request.expectsReply()
                 ? Future.failedFuture(new ExchangeException(Exchanged.Ending.SILENCE, "no reply"))
                 : Future.succeededFuture(new byte[0]);
