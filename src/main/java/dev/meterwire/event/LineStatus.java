@@ -2,9 +2,14 @@ package dev.meterwire.event;
 
 import org.jspecify.annotations.Nullable;
 
-/** A line's port was opened, or is not open and {@code fault} says why. */
-public record LineStatus(String line, String port, @Nullable String fault) implements AgentEvent {
-    public boolean open() {
-        return fault == null;
+/** The state of a line's port; {@code fault} says why it is closed. */
+public record LineStatus(
+        String line, String port, State state, @Nullable String fault) implements AgentEvent {
+    public enum State implements Keyword {
+        OPEN,
+        /** It is being opened, or cannot be and is retried. */
+        CLOSED,
+        /** The line is being shut down or replaced, and takes no more commands. */
+        STOPPED
     }
 }

@@ -3,6 +3,8 @@ package dev.meterwire.runtime;
 import io.vertx.core.Context;
 import io.vertx.core.Future;
 import java.net.InetAddress;
+import java.net.UnknownHostException;
+import java.util.Locale;
 
 /** Looks names up as the rest of the machine does, anew for each connection, and off the event loop. */
 public final class Hosts {
@@ -16,6 +18,20 @@ public final class Hosts {
                     return addresses[Math.floorMod(attempt, addresses.length)].getHostAddress();
                 },
                 false);
+    }
+
+    /** Why a connection could not be made, for a person. */
+    public static String explain(Throwable failure, Endpoint server) {
+        if (failure instanceof UnknownHostException) {
+            return "the name " + server.host() + " does not resolve";
+        }
+        String cause = Words.cause(failure).toLowerCase(Locale.ROOT);
+        if (cause.contains("refused")) {
+            return server + " refuses the connection";
+        }
+        return cause.contains("timed out")
+                ? server + " does not answer"
+                : server + " cannot be reached: " + Words.cause(failure);
     }
 
     /** Whether the name or literal address is certainly this machine's loopback. Looks nothing up. */

@@ -77,6 +77,10 @@ public final class Site {
         return List.copyOf(lines.values());
     }
 
+    public synchronized Optional<LineStatus> line(String id) {
+        return Optional.ofNullable(lines.get(id));
+    }
+
     public synchronized List<BrokerStatus> brokers() {
         return List.copyOf(brokers.values());
     }

@@ -1,0 +1,221 @@
+package dev.meterwire.line;
+
+import dev.meterwire.device.Chore;
+import dev.meterwire.event.BrokerStatus;
+import dev.meterwire.event.Checkpoint;
+import dev.meterwire.event.Dispatch;
+import dev.meterwire.line.link.Link;
+import dev.meterwire.protocol.Request;
+import dev.meterwire.protocol.SerialFormat;
+import dev.meterwire.runtime.Alarm;
+import dev.meterwire.runtime.Clock;
+import io.vertx.core.Future;
+import io.vertx.core.Promise;
+import java.time.Duration;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import reactor.core.Disposable;
+
+/**
+ * One line at work. Whenever the wire is about to be clear, it decides whose exchange is next: stops, then commands,
+ * then polls, with chores in the spare time. It has no thread or clock of its own, so it also runs in virtual time.
+ */
+public final class Line {
+    /**
+     * The turn is decided this long before the silence ends. An event loop's timer can be a millisecond late, and the
+     * link waits out the rest exactly.
+     */
+    private static final long LEAD = Duration.ofMillis(2).toNanos();
+
+    /** After this many exchanges for commands, a poll that is due has its turn. */
+    private static final int COMMAND_EXCHANGES_IN_A_ROW = 4;
+
+    /** What chores earn for each moment of polling on a line with no spare time: three eighths of it in all. */
+    private static final double CHORE_EARNINGS = 0.6;
+
+    private static final Duration STOP_PATIENCE = Duration.ofSeconds(3);
+
+    private final LineConfig config;
+    private final Clock clock;
+    private final Map<String, Device> devices = new LinkedHashMap<>();
+    private final Wire wire;
+    private final Polls polls;
+    private final Chores chores;
+    private final Commands commands;
+    private final Intake intake;
+    private final Alarm alarm;
+    private boolean deciding;
+    private boolean undecided;
+    private boolean stopping;
+    private boolean closed;
+    private boolean contested;
+    private long choreCredit;
+    private int commandExchanges;
+    private long pollsFinished;
+
+    public Line(LineConfig config, Link link, Clock clock, Outlet outlet, Function<String, Checkpoint> checkpoints) {
+        this.config = config;
+        this.clock = clock;
+        for (DeviceConfig device : config.devices()) {
+            devices.put(device.id(), new Device(device, config.id(), checkpoints.apply(device.id()), clock, outlet));
+        }
+        Hooks hooks = new Hooks();
+        this.wire = new Wire(config, link, clock, outlet, hooks);
+        this.chores = new Chores(hooks);
+        this.polls = new Polls(devices.values(), hooks, chores::cameOnline);
+        this.commands = new Commands(hooks);
+        this.intake = new Intake(devices, commands, clock, outlet);
+        this.alarm = new Alarm(clock, this::decide);
+    }
+
+    public void start() {
+        devices.values().forEach(Device::announce);
+        wire.port().start();
+    }
+
+    public void submit(Dispatch dispatch) {
+        intake.submit(dispatch.command(), dispatch.deadline(), dispatch.repeat());
+    }
+
+    public void brokerChanged(BrokerStatus status) {
+        intake.brokerChanged(status);
+    }
+
+    /**
+     * Lets running writes and stops end, gives every other command its result, and closes the port.
+     *
+     * @param shutdown true if the agent ends, so that the failsafes that ask for it are applied
+     */
+    public Future<Void> stop(boolean shutdown) {
+        stopping = true;
+        wire.port().announceStop();
+        Promise<Void> quiet = Promise.promise();
+        Disposable patience = clock.after(STOP_PATIENCE, quiet::tryComplete);
+        // Through a timer, so that the wire has finished with the last exchange before it is closed.
+        intake.stop(shutdown).onComplete(done -> clock.after(Duration.ZERO, quiet::tryComplete));
+        return quiet.future().compose(done -> {
+            patience.dispose();
+            closed = true;
+            alarm.cancel();
+            commands.abandon();
+            devices.values()
+                    .forEach(device -> device.goOffline(shutdown ? "the agent was stopped" : "its line was stopped"));
+            return wire.close();
+        });
+    }
+
+    private void decide() {
+        undecided = true;
+        if (deciding || closed) {
+            return;
+        }
+        deciding = true;
+        try {
+            // Again if a job woke another meanwhile, or if its exchange failed at once on a closed port.
+            while (undecided && !wire.isBusy()) {
+                undecided = false;
+                takeTurn(clock.nanos());
+            }
+        } finally {
+            deciding = false;
+        }
+    }
+
+    private void takeTurn(long now) {
+        if (wire.clearAt() - now > LEAD) {
+            alarm.at(wire.clearAt() - LEAD);
+            return;
+        }
+        Job job = next(now);
+        if (job != null) {
+            wire.send(job);
+            alarm.cancel();
+            undecided = true;
+            return;
+        }
+        long wakeAt = Math.min(wire.late().nextRelease(now), Math.min(polls.nextDue(now), chores.nextDue(now)));
+        if (wakeAt != Long.MAX_VALUE) {
+            alarm.at(wakeAt);
+        }
+    }
+
+    private @Nullable Job next(long now) {
+        contested = false;
+        if (polls.finished() != pollsFinished) {
+            pollsFinished = polls.finished();
+            commandExchanges = 0;
+        }
+        Job job = commands.next(now, true);
+        if (job == null && commandExchanges >= COMMAND_EXCHANGES_IN_A_ROW && !stopping) {
+            job = polls.next(now);
+        }
+        if (job == null) {
+            job = commands.next(now, false);
+        }
+        return job != null || stopping ? job : pollOrChore(now);
+    }
+
+    private @Nullable Job pollOrChore(long now) {
+        Job poll = polls.next(now);
+        if (!chores.isWanted(now)) {
+            choreCredit = Math.min(choreCredit, 0);
+            return poll;
+        }
+        contested = poll != null;
+        Job chore = poll == null || choreCredit > 0 ? chores.next(now) : null;
+        return chore != null ? chore : poll;
+    }
+
+    private final class Hooks implements Surroundings, Wire.Listener {
+        @Override
+        public Clock clock() {
+            return clock;
+        }
+
+        @Override
+        public SerialFormat format() {
+            return config.format();
+        }
+
+        @Override
+        public boolean canRetune() {
+            return !wire.port().isRemote();
+        }
+
+        @Override
+        public boolean holdsBack(Request request, long now) {
+            return wire.late().holdsBack(request, now);
+        }
+
+        @Override
+        public void wake() {
+            decide();
+        }
+
+        @Override
+        public void wake(Device device, Chore chore) {
+            chores.wake(device, chore);
+            decide();
+        }
+
+        @Override
+        public void exchanged(Job job, long lineNanos) {
+            if (job.kind() == Job.Kind.COMMAND) {
+                commandExchanges++;
+            } else if (contested) {
+                choreCredit += job.kind() == Job.Kind.CHORE ? -lineNanos : (long) (lineNanos * CHORE_EARNINGS);
+            }
+            decide();
+        }
+
+        @Override
+        public void changed(boolean reopened) {
+            if (reopened) {
+                polls.portOpened(clock.nanos());
+            }
+            decide();
+        }
+    }
+}

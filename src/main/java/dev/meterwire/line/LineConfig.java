@@ -1,0 +1,54 @@
+package dev.meterwire.line;
+
+import dev.meterwire.device.Blueprint;
+import dev.meterwire.line.link.Direction;
+import dev.meterwire.line.link.PortName;
+import dev.meterwire.protocol.SerialFormat;
+import java.time.Duration;
+import java.util.List;
+
+/**
+ * A line as it was configured.
+ *
+ * @param fingerprint differs whenever anything about the line or its devices does
+ */
+public record LineConfig(
+        String id,
+        PortName port,
+        SerialFormat format,
+        Direction direction,
+        List<DeviceConfig> devices,
+        String fingerprint) {
+
+    public LineConfig {
+        devices = List.copyOf(devices);
+    }
+
+    public LineConfig on(PortName otherPort) {
+        return new LineConfig(id, otherPort, format, direction, devices, fingerprint);
+    }
+
+    /** Before every frame, whoever spoke last: the longest that Modbus or any model on the line asks for. */
+    public Duration silence() {
+        return devices.stream()
+                .map(device -> device.model().wiring().silence())
+                .reduce(format.frameGap(), (one, other) -> one.compareTo(other) > 0 ? one : other);
+    }
+
+    /** What one poll of the device takes of the line, if the instrument answers after its own silence. */
+    public Duration pollTime(DeviceConfig device) {
+        Blueprint.PollCost cost = device.blueprint().pollCost();
+        Duration own = device.model().wiring().silence();
+        Duration turnaround = own.compareTo(format.frameGap()) > 0 ? own : format.frameGap();
+        return format.timeOf(cost.bytes()).plus(silence().plus(turnaround).multipliedBy(cost.exchanges()));
+    }
+
+    /** The share of the line that the polls with a fixed rate need; above 1 it is overbooked. */
+    public double load() {
+        return devices.stream()
+                .filter(device -> !device.poll().isZero())
+                .mapToDouble(device ->
+                        (double) pollTime(device).toNanos() / device.poll().toNanos())
+                .sum();
+    }
+}

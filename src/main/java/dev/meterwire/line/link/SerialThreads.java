@@ -1,0 +1,167 @@
+package dev.meterwire.line.link;
+
+import com.fazecast.jSerialComm.SerialPort;
+import dev.meterwire.protocol.SerialFormat;
+import dev.meterwire.runtime.Contexts;
+import io.vertx.core.Context;
+import io.vertx.core.Future;
+import io.vertx.core.Promise;
+import java.util.Arrays;
+import java.util.concurrent.ArrayBlockingQueue;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.locks.LockSupport;
+
+/**
+ * The two threads that keep an open port's blocking calls off the event loop. The reader only hands bytes over. The
+ * writer waits out the last fraction of a silence, which an event loop's timer would round up to a millisecond.
+ */
+final class SerialThreads {
+    private static final int CHUNKS_IN_TRANSIT = 16;
+    private static final long STACK_BYTES = 256 * 1024;
+    private static final long WRITER_PATIENCE_MILLIS = 500;
+    private static final int HASTY_READS = 100;
+    private static final long HASTY_NANOS = 1_000_000;
+
+    private record Outgoing(byte[] frame, SerialFormat format, long notBefore) {}
+
+    private final SerialPort port;
+    private final Direction direction;
+    private final Context context;
+    private final Link.Listener listener;
+    private final BlockingQueue<Outgoing> outgoing = new ArrayBlockingQueue<>(4);
+    private final Semaphore inTransit = new Semaphore(CHUNKS_IN_TRANSIT);
+    private final Promise<Void> closed = Promise.promise();
+    private final Thread reader;
+    private final Thread writer;
+    private volatile boolean stopped;
+    private SerialFormat format;
+
+    SerialThreads(SerialPort port, SerialFormat format, Direction direction, Context context, Link.Listener listener) {
+        this.port = port;
+        this.format = format;
+        this.direction = direction;
+        this.context = context;
+        this.listener = listener;
+        this.reader = thread("read", this::readThenClose);
+        this.writer = thread("write", this::write);
+    }
+
+    void start() {
+        writer.start();
+        reader.start();
+    }
+
+    void send(byte[] frame, SerialFormat wanted, long notBefore) {
+        if (!outgoing.offer(new Outgoing(frame, wanted, notBefore))) {
+            lose("the port takes no more data");
+        }
+    }
+
+    /** Completes, on the context, once the port is closed. */
+    Future<Void> stop() {
+        stopped = true;
+        writer.interrupt();
+        reader.interrupt();
+        return closed.future();
+    }
+
+    private void readThenClose() {
+        try {
+            read();
+        } catch (InterruptedException e) {
+            // Stopped while the event loop was behind.
+        }
+        Thread.interrupted();
+        writer.interrupt();
+        try {
+            writer.join(WRITER_PATIENCE_MILLIS);
+        } catch (InterruptedException e) {
+            // The port is closed all the same.
+        }
+        port.closePort();
+        onContext(closed::complete);
+    }
+
+    private void read() throws InterruptedException {
+        byte[] buffer = new byte[512];
+        int hasty = 0;
+        while (!stopped) {
+            long began = System.nanoTime();
+            int count = port.readBytes(buffer, buffer.length);
+            long at = System.nanoTime();
+            // After an unplug the port still calls itself open, and reads return at once.
+            hasty = count == 0 && at - began < HASTY_NANOS ? hasty + 1 : 0;
+            if (count < 0 || hasty > HASTY_READS) {
+                lose("the adapter was unplugged");
+                return;
+            }
+            if (count > 0) {
+                byte[] bytes = Arrays.copyOf(buffer, count);
+                inTransit.acquire();
+                onContext(() -> {
+                    inTransit.release();
+                    if (!stopped) {
+                        listener.received(bytes, at);
+                    }
+                });
+            }
+        }
+    }
+
+    private void write() {
+        try {
+            while (!stopped) {
+                write(outgoing.take());
+            }
+        } catch (InterruptedException e) {
+            // That is how it is stopped.
+        }
+    }
+
+    private void write(Outgoing next) {
+        if (!next.format().equals(format)) {
+            format = next.format();
+            if (!SerialPorts.retune(port, format, direction)) {
+                lose("the port does not take the settings " + format);
+            }
+        }
+        waitUntil(next.notBefore());
+        SerialPorts.setSending(port, direction, true);
+        long began = System.nanoTime();
+        if (!stopped && port.writeBytes(next.frame(), next.frame().length) != next.frame().length) {
+            lose("the adapter was unplugged");
+        }
+        if (direction.isOurs()) {
+            // A drained driver may still have characters in the adapter.
+            waitUntil(began + format.timeOf(next.frame().length).toNanos());
+            SerialPorts.setSending(port, direction, false);
+        }
+    }
+
+    private void waitUntil(long moment) {
+        while (!stopped && moment - System.nanoTime() > 0) {
+            LockSupport.parkNanos(moment - System.nanoTime());
+        }
+    }
+
+    private void lose(String cause) {
+        onContext(() -> {
+            if (!stopped) {
+                listener.lost(cause);
+            }
+        });
+    }
+
+    private void onContext(Runnable task) {
+        if (!Contexts.run(context, task)) {
+            stopped = true;
+        }
+    }
+
+    private Thread thread(String job, Runnable body) {
+        Thread thread = new Thread(null, body, "serial-" + job + "-" + port.getSystemPortName(), STACK_BYTES);
+        thread.setDaemon(true);
+        return thread;
+    }
+}
