@@ -1,0 +1,107 @@
+package dev.meterwire.store;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.meterwire.event.Command;
+import dev.meterwire.event.Durable;
+import dev.meterwire.event.Result;
+import io.vertx.core.Promise;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.EnumMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/** What waits for the next commit. Any thread adds; the store's thread takes. */
+final class Inbox {
+    /** Seconds of the busiest site. It fills only while the disk stalls or fails. */
+    static final int CAPACITY = 8192;
+
+    /** All that goes into one transaction. */
+    record Batch(List<Command> begun, List<Durable> events, List<Promise<Void>> waiting) {}
+
+    /** So that a batch fits a store of the smallest limit, and delivery starts before a long queue is through. */
+    static final int BATCH = 256;
+
+    private final Map<Lane, Deque<Durable>> events = new EnumMap<>(Lane.class);
+    private final Map<Long, Command> begun = new LinkedHashMap<>();
+    private final List<Promise<Void>> waiting = new ArrayList<>();
+    private int size;
+    private long overflowed;
+
+    Inbox() {
+        for (Lane lane : Lane.values()) {
+            events.put(lane, new ArrayDeque<>());
+        }
+    }
+
+    synchronized void add(Durable event) {
+        if (event instanceof Result result) {
+            begun.remove(result.command().ticket());
+        }
+        lane(Lane.of(event)).add(event);
+        size++;
+        shed();
+    }
+
+    synchronized void begin(Command command) {
+        begun.put(command.ticket(), command);
+    }
+
+    synchronized void await(Promise<Void> committed) {
+        if (waiting.size() < CAPACITY) {
+            waiting.add(committed);
+        } else {
+            committed.fail("the store is behind");
+        }
+    }
+
+    synchronized Batch take() {
+        List<Durable> taken = new ArrayList<>();
+        for (Deque<Durable> lane : events.values()) {
+            while (!lane.isEmpty() && taken.size() < BATCH) {
+                taken.add(lane.remove());
+            }
+        }
+        size -= taken.size();
+        Batch batch = new Batch(List.copyOf(begun.values()), taken, List.copyOf(waiting));
+        begun.clear();
+        waiting.clear();
+        return batch;
+    }
+
+    /** Puts events that could not be committed back in front. */
+    synchronized void restore(List<Durable> failed) {
+        for (int index = failed.size() - 1; index >= 0; index--) {
+            lane(Lane.of(failed.get(index))).addFirst(failed.get(index));
+        }
+        size += failed.size();
+        shed();
+    }
+
+    synchronized int size() {
+        return size;
+    }
+
+    /** How many events were dropped since the last call. */
+    synchronized long takeOverflow() {
+        long count = overflowed;
+        overflowed = 0;
+        return count;
+    }
+
+    private void shed() {
+        for (; size > CAPACITY; size--, overflowed++) {
+            if (lane(Lane.READINGS).poll() == null && lane(Lane.RESULTS).poll() == null) {
+                // The newest, not the oldest: the stored archive position must not pass a record that was dropped.
+                lane(Lane.ARCHIVES).removeLast();
+            }
+        }
+    }
+
+    private Deque<Durable> lane(Lane lane) {
+        return requireNonNull(events.get(lane));
+    }
+}

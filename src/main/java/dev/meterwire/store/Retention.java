@@ -1,0 +1,103 @@
+package dev.meterwire.store;
+
+import dev.meterwire.event.StoreStatus;
+import java.sql.SQLException;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalInt;
+import java.util.Set;
+import java.util.TreeMap;
+
+/** What leaves the log, and when: delivered entries in the course of things, and undelivered ones only for room. */
+final class Retention {
+    /** Results outlive their delivery as the audit record, and so that repeats are known after a restart. */
+    static final int RESULTS_KEPT = 10_000;
+
+    /** Bounds one deletion, so that commits never wait long behind it. */
+    private static final int CHUNK = 50_000;
+
+    private static final int ARCHIVE_CHUNK = 100;
+    private static final int SMALLEST_EVICTION = 50;
+    private static final List<Lane> EVICTION_ORDER = List.of(Lane.READINGS, Lane.RESULTS, Lane.ARCHIVES);
+
+    private final Marks marks;
+    private final Duration archiveRetention;
+    private volatile Set<String> brokers = Set.of();
+
+    Retention(Marks marks, Duration archiveRetention) {
+        this.marks = marks;
+        this.archiveRetention = archiveRetention;
+    }
+
+    /** A new broker gets what the store still holds of readings and archives, but no results from before its time. */
+    void serve(Set<String> brokerIds) {
+        marks.keepCursorsOf(brokerIds);
+        for (String broker : brokerIds) {
+            if (marks.text(Marks.cursor(broker, Lane.RESULTS)).isEmpty()) {
+                marks.put(Marks.cursor(broker, Lane.RESULTS), marks.number(Marks.head(Lane.RESULTS)));
+            }
+        }
+        brokers = Set.copyOf(brokerIds);
+    }
+
+    void trim(Log log, long now) throws SQLException {
+        trim(log, Lane.READINGS, Long.MAX_VALUE);
+        trim(log, Lane.RESULTS, marks.number(Marks.head(Lane.RESULTS)) - RESULTS_KEPT);
+        trim(log, Lane.ARCHIVES, log.lastOlderThan(Lane.ARCHIVES, now - archiveRetention.toMillis(), ARCHIVE_CHUNK));
+    }
+
+    /** Deletes some entries, the least valuable first. Says how many of them were undelivered; empty if there are none. */
+    OptionalInt evict(Log log) throws SQLException {
+        if (trim(log, Lane.READINGS, Long.MAX_VALUE) + trim(log, Lane.RESULTS, Long.MAX_VALUE) > 0) {
+            return OptionalInt.of(0);
+        }
+        for (Lane lane : EVICTION_ORDER) {
+            long first = log.idAfter(lane, 0);
+            if (first != 0) {
+                long count = Math.min(CHUNK, Math.max(SMALLEST_EVICTION, (log.lastId(lane) - first) / 50));
+                long through = first + count - 1;
+                long delivered = Math.min(through, deliveredThrough(lane));
+                log.delete(lane, 0, delivered);
+                return OptionalInt.of(log.delete(lane, delivered, through));
+            }
+        }
+        return OptionalInt.empty();
+    }
+
+    Map<String, StoreStatus.Backlog> backlogs(Log log) throws SQLException {
+        Map<String, StoreStatus.Backlog> backlogs = new TreeMap<>();
+        for (String broker : brokers) {
+            long records = 0;
+            long oldestTs = 0;
+            for (Lane lane : Lane.values()) {
+                long next = log.idAfter(lane, marks.number(Marks.cursor(broker, lane)));
+                if (next != 0) {
+                    records += log.lastId(lane) - next + 1;
+                    oldestTs = lane == Lane.READINGS ? log.tsOf(lane, next) : oldestTs;
+                }
+            }
+            backlogs.put(broker, new StoreStatus.Backlog(records, oldestTs));
+        }
+        return backlogs;
+    }
+
+    /** How many entries some broker lacks, by the cursors alone. */
+    long undelivered(Map<Lane, Long> heads) {
+        return heads.entrySet().stream()
+                .mapToLong(head -> Math.max(0, head.getValue() - deliveredThrough(head.getKey())))
+                .sum();
+    }
+
+    private int trim(Log log, Lane lane, long atMostThrough) throws SQLException {
+        long through = Math.min(deliveredThrough(lane), Math.min(atMostThrough, log.idAfter(lane, 0) + CHUNK));
+        return log.delete(lane, 0, through);
+    }
+
+    private long deliveredThrough(Lane lane) {
+        return brokers.stream()
+                .mapToLong(broker -> marks.number(Marks.cursor(broker, lane)))
+                .min()
+                .orElse(0);
+    }
+}
