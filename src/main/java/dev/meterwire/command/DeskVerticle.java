@@ -1,0 +1,53 @@
+package dev.meterwire.command;
+
+import dev.meterwire.event.Result;
+import dev.meterwire.runtime.Bus;
+import dev.meterwire.runtime.Clock;
+import dev.meterwire.runtime.Contexts;
+import dev.meterwire.store.Lane;
+import dev.meterwire.store.Store;
+import io.vertx.core.Future;
+import io.vertx.core.VerticleBase;
+
+/** Runs the {@link Desk} and the {@link Audit} on an event loop, and joins them to the bus and the store. */
+public final class DeskVerticle extends VerticleBase {
+    private static final int PAGE = 500;
+
+    private final Bus bus;
+    private final Store store;
+
+    public DeskVerticle(Bus bus, Store store) {
+        this.bus = bus;
+        this.store = store;
+    }
+
+    @Override
+    public Future<?> start() {
+        Clock clock = Clock.on(context);
+        Desk desk = new Desk(bus.site(), clock, bus::publish, command -> Contexts.bring(store.begin(command), context));
+        Audit audit = new Audit(clock);
+        bus.onResults(result -> {
+            desk.completed(result);
+            audit.log(result);
+        });
+        return recall(desk, Math.max(0, store.head(Lane.RESULTS) - Repeats.CAPACITY))
+                .andThen(recalled -> {
+                    store.interrupted().forEach(desk::interrupted);
+                    bus.onCommands(desk::receive);
+                });
+    }
+
+    private Future<Void> recall(Desk desk, long after) {
+        if (after >= store.head(Lane.RESULTS)) {
+            return Future.succeededFuture();
+        }
+        return Contexts.bring(store.read(Lane.RESULTS, after, PAGE), context).transform(read -> {
+            if (read.failed()) {
+                // The store has logged why. Commands must work without it.
+                return Future.succeededFuture();
+            }
+            read.result().entries().forEach(entry -> desk.recall((Result) entry.event()));
+            return recall(desk, read.result().through());
+        });
+    }
+}

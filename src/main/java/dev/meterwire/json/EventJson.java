@@ -1,0 +1,119 @@
+package dev.meterwire.json;
+
+import com.fasterxml.jackson.core.JsonGenerator;
+import dev.meterwire.event.ArchiveRecord;
+import dev.meterwire.event.DeviceMeta;
+import dev.meterwire.event.DeviceStatus;
+import dev.meterwire.event.Outcome;
+import dev.meterwire.event.Quality;
+import dev.meterwire.event.Reading;
+import dev.meterwire.event.Result;
+import dev.meterwire.event.Snapshot;
+import dev.meterwire.event.Value;
+import java.io.IOException;
+import java.time.format.DateTimeFormatter;
+import java.util.Locale;
+import java.util.Map;
+
+/** The fields of each event's JSON object. {@link Json#object} makes a payload of them. */
+public final class EventJson {
+    private static final DateTimeFormatter PERIOD = DateTimeFormatter.ofPattern("uuuu-MM-dd'T'HH:mm", Locale.ROOT);
+
+    private EventJson() {}
+
+    public static Json.Content of(Reading reading) {
+        return out -> {
+            out.writeStringField("device", reading.device());
+            out.writeNumberField("seq", reading.seq());
+            out.writeNumberField("ts", reading.ts());
+            valuesWithQuality(out, reading.values());
+        };
+    }
+
+    public static Json.Content of(ArchiveRecord record) {
+        return out -> {
+            out.writeStringField("device", record.device());
+            out.writeStringField("kind", record.kind());
+            out.writeStringField("period", PERIOD.format(record.period()));
+            out.writeNumberField("ts", record.ts());
+            valuesWithQuality(out, record.values());
+        };
+    }
+
+    public static Json.Content of(Snapshot snapshot) {
+        return out -> {
+            out.writeStringField("device", snapshot.device());
+            out.writeNumberField("ts", snapshot.ts());
+            valuesWithQuality(out, snapshot.values());
+        };
+    }
+
+    public static Json.Content of(DeviceStatus status) {
+        return out -> {
+            out.writeStringField("state", status.online() ? "online" : "offline");
+            out.writeStringField("reason", status.reason());
+            out.writeNumberField("ts", status.ts());
+        };
+    }
+
+    public static Json.Content of(Result result) {
+        Outcome outcome = result.outcome();
+        return out -> {
+            if (result.command().id() != null) {
+                out.writeStringField("id", result.command().id());
+            }
+            out.writeStringField("status", outcome.status().keyword());
+            if (outcome.reason() != null) {
+                out.writeStringField("reason", outcome.reason().keyword());
+            }
+            out.writeStringField("message", outcome.message());
+            valuesWithQuality(out, outcome.values());
+            out.writeNumberField("ts", result.ts());
+        };
+    }
+
+    public static Json.Content of(DeviceMeta meta) {
+        return out -> MetaJson.write(out, meta);
+    }
+
+    /** A field with an object of values by name; a fault is null. */
+    public static void values(JsonGenerator out, String field, Map<String, Value> values) throws IOException {
+        out.writeObjectFieldStart(field);
+        for (Map.Entry<String, Value> entry : values.entrySet()) {
+            out.writeFieldName(entry.getKey());
+            value(out, entry.getValue());
+        }
+        out.writeEndObject();
+    }
+
+    public static void value(JsonGenerator out, Value value) throws IOException {
+        if (value instanceof Value.Flag flag) {
+            out.writeBoolean(flag.value());
+        } else if (value instanceof Value.Text text) {
+            out.writeString(text.value());
+        } else if (value instanceof Value.Fault) {
+            out.writeNull();
+        } else {
+            out.writeNumber(value.display());
+        }
+    }
+
+    /** The field {@code values}, and {@code quality} unless all is well. */
+    private static void valuesWithQuality(JsonGenerator out, Map<String, Value> values) throws IOException {
+        values(out, "values", values);
+        boolean opened = false;
+        for (Map.Entry<String, Value> entry : values.entrySet()) {
+            Quality quality = entry.getValue().quality();
+            if (quality != Quality.GOOD) {
+                if (!opened) {
+                    out.writeObjectFieldStart("quality");
+                    opened = true;
+                }
+                out.writeStringField(entry.getKey(), quality.keyword());
+            }
+        }
+        if (opened) {
+            out.writeEndObject();
+        }
+    }
+}

@@ -1,0 +1,92 @@
+package dev.meterwire.json;
+
+import com.fasterxml.jackson.core.JsonGenerator;
+import dev.meterwire.event.Action;
+import dev.meterwire.event.Description;
+import dev.meterwire.event.DeviceMeta;
+import dev.meterwire.event.Point;
+import dev.meterwire.event.Value;
+import java.io.IOException;
+import java.util.List;
+import java.util.function.Predicate;
+
+/** A device's description as JSON: enough for a dashboard to build itself. */
+final class MetaJson {
+    private MetaJson() {}
+
+    static void write(JsonGenerator out, DeviceMeta meta) throws IOException {
+        Description description = meta.description();
+        out.writeStringField("model", meta.model());
+        out.writeStringField("line", meta.line());
+        EventJson.values(out, "identity", description.identity());
+        Predicate<Point> isArchived = point -> point.role() == Point.Role.ARCHIVE;
+        List<Point> archived = description.points().stream().filter(isArchived).toList();
+        points(
+                out,
+                "points",
+                description.points().stream().filter(isArchived.negate()).toList(),
+                meta);
+        if (!archived.isEmpty()) {
+            points(out, "archive_points", archived, meta);
+        }
+        out.writeObjectFieldStart("actions");
+        for (Action action : description.actions()) {
+            if (action.effect() != Action.Effect.COMMISSIONS) {
+                action(out, action, meta.allows(action));
+            }
+        }
+        out.writeEndObject();
+    }
+
+    private static void points(JsonGenerator out, String field, List<Point> points, DeviceMeta meta)
+            throws IOException {
+        out.writeObjectFieldStart(field);
+        for (Point point : points) {
+            out.writeObjectFieldStart(point.name());
+            declaration(out, point);
+            out.writeStringField("role", point.role().keyword());
+            out.writeBooleanField("writable", meta.allows(point));
+            out.writeEndObject();
+        }
+        out.writeEndObject();
+    }
+
+    private static void action(JsonGenerator out, Action action, boolean allowed) throws IOException {
+        out.writeObjectFieldStart(action.name());
+        out.writeStringField("description", action.description());
+        out.writeBooleanField("allowed", allowed);
+        out.writeBooleanField("confirm", action.risky());
+        out.writeObjectFieldStart("args");
+        for (Point argument : action.arguments()) {
+            out.writeObjectFieldStart(argument.name());
+            declaration(out, argument);
+            out.writeBooleanField("required", action.required().contains(argument.name()));
+            out.writeEndObject();
+        }
+        out.writeEndObject();
+        out.writeEndObject();
+    }
+
+    private static void declaration(JsonGenerator out, Point point) throws IOException {
+        out.writeStringField("type", point.type().keyword());
+        if (!point.unit().isEmpty()) {
+            out.writeStringField("unit", point.unit());
+        }
+        bound(out, "min", point.min());
+        bound(out, "max", point.max());
+        if (point.type() == Point.Type.ENUM) {
+            Json.strings(out, "choices", point.choices());
+        }
+        if (point.stopChoice() != null) {
+            out.writeStringField("safe", point.stopChoice());
+        }
+        out.writeStringField("description", point.description());
+    }
+
+    private static void bound(JsonGenerator out, String field, double bound) throws IOException {
+        if (Double.isFinite(bound)) {
+            out.writeFieldName(field);
+            out.writeNumber(Value.format(bound));
+        }
+    }
+}
