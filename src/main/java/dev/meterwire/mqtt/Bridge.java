@@ -1,0 +1,37 @@
+package dev.meterwire.mqtt;
+
+import dev.meterwire.event.Command;
+import dev.meterwire.event.Origin;
+import dev.meterwire.runtime.Clock;
+import dev.meterwire.runtime.Site;
+import io.vertx.core.Future;
+import java.util.Optional;
+import java.util.function.Consumer;
+
+/**
+ * The agent, as a format sees it.
+ *
+ * @param broker this broker's id
+ * @param mayCommand false for a read-only broker
+ * @param commands takes the commands that arrive
+ */
+public record Bridge(
+        String broker, boolean mayCommand, Site site, Clock clock, Notes notes, Consumer<Command> commands) {
+    /** Small facts that this broker's format keeps across restarts. */
+    public interface Notes {
+        Optional<String> get(String name);
+
+        /** Completes once it is stored, or once the store has failed to. */
+        Future<Void> put(String name, String value);
+    }
+
+    public Origin origin(String replyTo) {
+        return new Origin(Origin.Kind.BROKER, broker, replyTo);
+    }
+
+    /** Whether the command arrived through this broker. */
+    public boolean isOurs(Command command) {
+        return command.origin().kind() == Origin.Kind.BROKER
+                && command.origin().name().equals(broker);
+    }
+}

@@ -1,0 +1,33 @@
+package dev.meterwire.mqtt;
+
+import dev.meterwire.event.Event;
+import dev.meterwire.store.Entry;
+import io.vertx.core.Future;
+import java.util.List;
+import java.util.Optional;
+
+/** What a format says and hears during one connection. All of it runs on the broker's event loop. */
+public interface Dialog {
+    Optional<Message> will();
+
+    /** The topic filters to subscribe to, at QoS 1, before anything is published. */
+    List<String> subscriptions();
+
+    /** The session is connected and subscribed. Completes when stored entries may be delivered. */
+    Future<Void> opened();
+
+    /** Something happened, after {@link #opened} was called: a {@link DeviceEvent} or an {@link AgentEvent}. */
+    void changed(Event event);
+
+    /**
+     * Publishes stored entries of one lane, in order. Completes when the broker is known to have them all: then, and
+     * only then, they leave the store. A failure ends the connection.
+     */
+    Future<Void> deliver(List<Entry> entries);
+
+    /** A payload longer than {@link CommandJson#MAX_BYTES} may have been cut short, and must be refused. */
+    void received(Message message);
+
+    /** Says goodbye before a clean stop, where the broker would not send the will. */
+    Future<Void> closing();
+}

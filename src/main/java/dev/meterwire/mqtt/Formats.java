@@ -1,0 +1,15 @@
+package dev.meterwire.mqtt;
+
+import dev.meterwire.mqtt.json.JsonFormat;
+import java.util.List;
+
+/** Every format that the agent speaks. The first is the default. */
+public final class Formats {
+    private static final List<Format> ALL = List.of(new JsonFormat());
+
+    private Formats() {}
+
+    public static List<Format> all() {
+        return ALL;
+    }
+}
