@@ -1,0 +1,190 @@
+package dev.meterwire.agent;
+
+import dev.meterwire.command.DeskVerticle;
+import dev.meterwire.config.Config;
+import dev.meterwire.event.DeviceRemoved;
+import dev.meterwire.line.DeviceConfig;
+import dev.meterwire.line.LineConfig;
+import dev.meterwire.line.LineVerticle;
+import dev.meterwire.mqtt.BrokerConfig;
+import dev.meterwire.mqtt.BrokerVerticle;
+import dev.meterwire.mqtt.embedded.EmbeddedBroker;
+import dev.meterwire.runtime.Bus;
+import dev.meterwire.runtime.Endpoint;
+import dev.meterwire.store.Store;
+import dev.meterwire.store.StoreVerticle;
+import dev.meterwire.yaml.ConfigException;
+import io.vertx.core.Vertx;
+import java.io.IOException;
+import java.time.InstantSource;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** A running agent. Its methods block, so they are not for an event loop. */
+public final class Agent implements AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger(Agent.class);
+
+    private final EventLoop loop;
+    private final Bus bus;
+    private final Store store;
+    private final Parts<LineVerticle> lines;
+    private final Parts<BrokerVerticle> brokers;
+    private @Nullable EmbeddedBroker embedded;
+    private Config config;
+    private boolean closed;
+
+    private Agent(Config config, EventLoop loop, Bus bus, Store store) {
+        this.config = config;
+        this.loop = loop;
+        this.bus = bus;
+        this.store = store;
+        this.lines = new Parts<>(loop);
+        this.brokers = new Parts<>(loop);
+    }
+
+    /**
+     * Starts everything. It needs no port to be there and no broker to answer.
+     *
+     * @throws IOException if it cannot listen where it should
+     * @throws dev.meterwire.store.StoreException if the store cannot be used
+     */
+    public static Agent start(Config config) throws IOException {
+        EventLoop loop = new EventLoop();
+        Bus bus = new Bus(loop.vertx());
+        Runnable undo = loop::close;
+        try {
+            Agent agent = new Agent(
+                    config,
+                    loop,
+                    bus,
+                    Store.open(config.store(), brokerIds(config), InstantSource.system(), bus::publish));
+            undo = agent::close;
+            agent.startParts();
+            return agent;
+        } catch (IOException | RuntimeException failure) {
+            undo.run();
+            throw failure;
+        }
+    }
+
+    public Bus bus() {
+        return bus;
+    }
+
+    public Vertx vertx() {
+        return loop.vertx();
+    }
+
+    /** Where the embedded broker listens, if there is one. */
+    public Optional<Endpoint> embeddedBroker() {
+        return Optional.ofNullable(embedded).map(EmbeddedBroker::listening);
+    }
+
+    /**
+     * Takes a new configuration, and restarts only the lines and brokers that differ.
+     *
+     * @throws ConfigException if it changes what only a restart can; nothing is changed then
+     */
+    public synchronized void reload(Config next) {
+        if (closed) {
+            return;
+        }
+        if (!next.agent().equals(config.agent()) || !next.store().equals(config.store())) {
+            throw new ConfigException("a change under 'agent' needs a restart");
+        }
+        if (!embeddedFingerprint(next).equals(embeddedFingerprint(config))) {
+            throw new ConfigException("starting, stopping or changing the embedded broker needs a restart");
+        }
+        Set<String> changed = new TreeSet<>();
+        lines.keepOnly(fingerprints(next.lines(), LineConfig::id, LineConfig::fingerprint))
+                .forEach(id -> changed.add("line " + id));
+        Set<String> devices = deviceIds(next);
+        deviceIds(config).stream()
+                .filter(device -> !devices.contains(device))
+                .map(DeviceRemoved::new)
+                .forEach(bus::publish);
+        brokers.keepOnly(fingerprints(next.allBrokers(), BrokerConfig::id, BrokerConfig::fingerprint))
+                .forEach(id -> changed.add("broker " + id));
+        config = next;
+        store.serve(brokerIds(next));
+        bus.site().retain(next.lines().stream().map(LineConfig::id).collect(Collectors.toSet()), brokerIds(next));
+        changed.addAll(startMissing());
+        LOG.info(
+                "the configuration was reloaded; {}",
+                changed.isEmpty() ? "nothing changed" : "changed: " + String.join(", ", changed));
+    }
+
+    /** Lines first, so that their last readings and results still reach the store and the brokers. */
+    @Override
+    public synchronized void close() {
+        if (closed) {
+            return;
+        }
+        closed = true;
+        lines.verticles().forEach(LineVerticle::prepareForShutdown);
+        lines.keepOnly(Map.of());
+        brokers.keepOnly(Map.of());
+        store.close();
+        loop.close();
+        if (embedded != null) {
+            embedded.close();
+        }
+    }
+
+    private void startParts() throws IOException {
+        if (config.embedded() != null) {
+            embedded = EmbeddedBroker.start(config.embedded());
+            LOG.info("the embedded broker listens on {}", embedded.listening());
+        }
+        loop.deploy(new StoreVerticle(store, bus));
+        loop.deploy(new DeskVerticle(bus, store));
+        startMissing();
+    }
+
+    private List<String> startMissing() {
+        List<String> started = new ArrayList<>();
+        for (LineConfig line : config.lines()) {
+            if (lines.ensure(line.id(), line.fingerprint(), () -> new LineVerticle(line, bus, store::checkpoint))) {
+                started.add("line " + line.id());
+            }
+        }
+        for (BrokerConfig broker : Stream.concat(
+                        config.brokers().stream(), Stream.ofNullable(embedded).map(EmbeddedBroker::client))
+                .toList()) {
+            if (brokers.ensure(broker.id(), broker.fingerprint(), () -> new BrokerVerticle(broker, bus, store))) {
+                started.add("broker " + broker.id());
+            }
+        }
+        return started;
+    }
+
+    private static <C> Map<String, String> fingerprints(
+            List<C> parts, Function<C, String> id, Function<C, String> fingerprint) {
+        return parts.stream().collect(Collectors.toMap(id, fingerprint));
+    }
+
+    private static String embeddedFingerprint(Config config) {
+        return config.embedded() == null ? "" : config.embedded().client().fingerprint();
+    }
+
+    private static Set<String> brokerIds(Config config) {
+        return config.allBrokers().stream().map(BrokerConfig::id).collect(Collectors.toSet());
+    }
+
+    private static Set<String> deviceIds(Config config) {
+        return config.lines().stream()
+                .flatMap(line -> line.devices().stream())
+                .map(DeviceConfig::id)
+                .collect(Collectors.toSet());
+    }
+}
