@@ -1,6 +1,7 @@
 package dev.meterwire.event;
 
 import com.fasterxml.jackson.core.io.NumberOutput;
+import java.math.BigDecimal;
 import java.util.OptionalDouble;
 
 /** The value of one point. A fault has a type of its own, so it cannot be mistaken for a number. */
@@ -79,7 +80,12 @@ public sealed interface Value {
     /** The shortest decimal for a finite number, without a fraction if it is whole. Valid as JSON. */
     static String format(double number) {
         boolean whole = number == Math.rint(number) && Math.abs(number) < 1e15;
-        return whole ? Long.toString((long) number) : NumberOutput.toString(number, true);
+        String text = whole ? Long.toString((long) number) : NumberOutput.toString(number, true);
+        // A billed total reads 123456791.125, not 1.23456791125E8.
+        boolean ordinary = Math.abs(number) >= 1e-9 && Math.abs(number) < 1e15;
+        return ordinary && text.indexOf('E') >= 0
+                ? new BigDecimal(text).stripTrailingZeros().toPlainString()
+                : text;
     }
 
     private static double finite(double number) {

@@ -107,7 +107,7 @@ class Vkg2Test {
                         .map(values::get))
                 .containsExactly("1", "2", "3", "4", "5", "6", "7", "8", "9", "10", "11", "12");
         assertThat(values)
-                .containsEntry("pipe2_volume_standard_total", "1.23456789125E8")
+                .containsEntry("pipe2_volume_standard_total", "123456789.125")
                 .containsEntry("pipe2_volume_actual_total", "0.1")
                 .containsEntry("sensor8_pressure", "0.0993");
     }
