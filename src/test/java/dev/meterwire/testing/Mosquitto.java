@@ -1,0 +1,59 @@
+package dev.meterwire.testing;
+
+import static dev.meterwire.testing.Eventually.eventually;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+
+/** A real Mosquitto on a free loopback port. Only for tests tagged "interop". */
+public final class Mosquitto implements AutoCloseable {
+    private final Path folder;
+    private final Path config;
+    private final int port = Ports.free();
+    private Program program;
+
+    public Mosquitto(Path folder) throws IOException {
+        this(folder, "");
+    }
+
+    /** @param settings more lines for its configuration; they follow those of the anonymous listener */
+    public Mosquitto(Path folder, String settings) throws IOException {
+        this.folder = folder;
+        this.config = Files.writeString(Files.createTempFile(folder, "mosquitto", ".conf"), """
+                per_listener_settings true
+                user %s
+                max_queued_messages 2000000
+                set_tcp_nodelay true
+                listener %d 127.0.0.1
+                allow_anonymous true
+                %s
+                """.formatted(
+                        System.getProperty("user.name"), port, settings));
+        start();
+    }
+
+    public int port() {
+        return port;
+    }
+
+    public String log() {
+        return program.err();
+    }
+
+    public void start() throws IOException {
+        String binary = Files.exists(Path.of("/usr/sbin/mosquitto")) ? "/usr/sbin/mosquitto" : "mosquitto";
+        program = Program.start(folder, binary, "-c", config.toString());
+        eventually().until(() -> Ports.isListening(port));
+    }
+
+    /** Stops it cleanly, so that it saves what it was told to. */
+    public void stop() {
+        program.stop();
+    }
+
+    @Override
+    public void close() {
+        program.kill();
+    }
+}
