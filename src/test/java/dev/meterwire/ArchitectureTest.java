@@ -28,6 +28,7 @@ class ArchitectureTest {
         "runtime, event",
         "yaml, event runtime",
         "json, event runtime",
+        "csv, event",
         "device, event protocol runtime yaml",
         "line, device event protocol runtime",
         "simulation, device protocol runtime",

@@ -1,0 +1,5 @@
+/** Archive records as CSV for spreadsheets. */
+@NullMarked
+package dev.meterwire.csv;
+
+import org.jspecify.annotations.NullMarked;
