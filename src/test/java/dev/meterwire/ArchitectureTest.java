@@ -34,6 +34,7 @@ class ArchitectureTest {
         "simulation, device protocol runtime",
         "store, event runtime",
         "command, event runtime store",
+        "web, csv event json runtime store",
         "mqtt, event json runtime store yaml",
     })
     void aPackageKnowsOnlyWhatItNeeds(String name, String known) {

@@ -11,6 +11,7 @@ import dev.meterwire.mqtt.BrokerVerticle;
 import dev.meterwire.mqtt.embedded.EmbeddedBroker;
 import dev.meterwire.runtime.Bus;
 import dev.meterwire.runtime.Endpoint;
+import dev.meterwire.runtime.Words;
 import dev.meterwire.store.Store;
 import dev.meterwire.store.StoreVerticle;
 import dev.meterwire.yaml.ConfigException;
@@ -39,9 +40,11 @@ public final class Agent implements AutoCloseable {
     private final Store store;
     private final Parts<LineVerticle> lines;
     private final Parts<BrokerVerticle> brokers;
+    private final HttpListener listener;
     private @Nullable EmbeddedBroker embedded;
     private Config config;
     private boolean closed;
+    private volatile boolean ready;
 
     private Agent(Config config, EventLoop loop, Bus bus, Store store) {
         this.config = config;
@@ -50,6 +53,7 @@ public final class Agent implements AutoCloseable {
         this.store = store;
         this.lines = new Parts<>(loop);
         this.brokers = new Parts<>(loop);
+        this.listener = new HttpListener(loop, () -> ready);
     }
 
     /**
@@ -90,10 +94,15 @@ public final class Agent implements AutoCloseable {
         return Optional.ofNullable(embedded).map(EmbeddedBroker::listening);
     }
 
+    /** The console's address, if there is one. */
+    public Optional<String> console() {
+        return listener.url();
+    }
+
     /**
-     * Takes a new configuration, and restarts only the lines and brokers that differ.
+     * Takes a new configuration, and restarts only the parts that differ.
      *
-     * @throws ConfigException if it changes what only a restart can; nothing is changed then
+     * @throws ConfigException if it changes what only a restart can, or cannot be listened for; nothing is changed then
      */
     public synchronized void reload(Config next) {
         if (closed) {
@@ -106,6 +115,13 @@ public final class Agent implements AutoCloseable {
             throw new ConfigException("starting, stopping or changing the embedded broker needs a restart");
         }
         Set<String> changed = new TreeSet<>();
+        try {
+            if (listener.match(next.http())) {
+                changed.add("http");
+            }
+        } catch (IOException failure) {
+            throw new ConfigException(Words.cause(failure));
+        }
         lines.keepOnly(fingerprints(next.lines(), LineConfig::id, LineConfig::fingerprint))
                 .forEach(id -> changed.add("line " + id));
         Set<String> devices = deviceIds(next);
@@ -131,9 +147,11 @@ public final class Agent implements AutoCloseable {
             return;
         }
         closed = true;
+        ready = false;
         lines.verticles().forEach(LineVerticle::prepareForShutdown);
         lines.keepOnly(Map.of());
         brokers.keepOnly(Map.of());
+        listener.stop();
         store.close();
         loop.close();
         if (embedded != null) {
@@ -148,7 +166,9 @@ public final class Agent implements AutoCloseable {
         }
         loop.deploy(new StoreVerticle(store, bus));
         loop.deploy(new DeskVerticle(bus, store));
+        listener.match(config.http());
         startMissing();
+        ready = true;
     }
 
     private List<String> startMissing() {

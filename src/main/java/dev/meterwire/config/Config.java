@@ -4,6 +4,7 @@ import dev.meterwire.line.LineConfig;
 import dev.meterwire.mqtt.BrokerConfig;
 import dev.meterwire.mqtt.embedded.EmbeddedConfig;
 import dev.meterwire.store.StoreConfig;
+import dev.meterwire.web.HttpConfig;
 import dev.meterwire.yaml.YamlFile;
 import java.nio.file.Path;
 import java.util.List;
@@ -15,6 +16,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param brokers those outside the agent
  * @param embedded null if the agent runs no broker of its own
+ * @param http null if the agent does not listen for HTTP
  * @param warnings about what is allowed and probably not meant
  */
 public record Config(
@@ -22,6 +24,7 @@ public record Config(
         StoreConfig store,
         List<BrokerConfig> brokers,
         @Nullable EmbeddedConfig embedded,
+        @Nullable HttpConfig http,
         List<LineConfig> lines,
         List<String> warnings) {
 
@@ -37,7 +40,11 @@ public record Config(
     }
 
     public Config withLines(List<LineConfig> others) {
-        return new Config(agent, store, brokers, embedded, others, warnings);
+        return new Config(agent, store, brokers, embedded, http, others, warnings);
+    }
+
+    public Config withHttp(HttpConfig other) {
+        return new Config(agent, store, brokers, embedded, other, lines, warnings);
     }
 
     /** The outside brokers, and the agent's connection to the embedded one. */

@@ -6,6 +6,7 @@ import dev.meterwire.line.LineConfig;
 import dev.meterwire.mqtt.BrokerConfig;
 import dev.meterwire.mqtt.embedded.EmbeddedConfig;
 import dev.meterwire.store.StoreConfig;
+import dev.meterwire.web.HttpConfig;
 import dev.meterwire.yaml.Node;
 import dev.meterwire.yaml.Section;
 import java.io.IOException;
@@ -27,7 +28,7 @@ public final class ConfigReader {
 
     /** @param file is where a relative {@code data_dir} starts */
     public static Config read(Section root, Path file) {
-        root.allow("agent", "brokers", "embedded_broker", "lines");
+        root.allow("agent", "brokers", "embedded_broker", "http", "lines");
         Section agent = root.section("agent").allow("id", "data_dir", "store_limit", "store_sync", "archive_retention");
         String id = agent.find("id").map(Names::id).orElseGet(ConfigReader::hostName);
         List<String> warnings = new ArrayList<>();
@@ -40,6 +41,7 @@ public final class ConfigReader {
                 ? brokerReader.embedded(root.section("embedded_broker"))
                 : null;
 
+        HttpConfig http = root.has("http") ? HttpReader.read(root.section("http"), warnings) : null;
         LineReader lineReader = new LineReader(warnings);
         List<LineConfig> lines = atMost(MAX_LINES, Optional.of(root.require("lines"))).stream()
                 .map(lineReader::line)
@@ -47,9 +49,9 @@ public final class ConfigReader {
         if (lines.isEmpty()) {
             throw root.require("lines").error("list at least one line");
         }
-        Config config = new Config(id, store(agent, file), brokers, embedded, lines, List.of());
+        Config config = new Config(id, store(agent, file), brokers, embedded, http, lines, List.of());
         warnOfIdleFailsafes(config, file, warnings);
-        return new Config(id, config.store(), brokers, embedded, lines, warnings);
+        return new Config(id, config.store(), brokers, embedded, http, lines, warnings);
     }
 
     private static StoreConfig store(Section agent, Path file) {
