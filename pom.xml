@@ -266,6 +266,9 @@
                     <exclude>META-INF/io.netty.versions.properties</exclude>
                     <exclude>META-INF/maven/**</exclude>
                     <exclude>META-INF/native-image/**</exclude>
+                    <!-- Native code stays for Linux on amd64 and ARM, for Windows, and for a developer's Mac. -->
+                    <exclude>%regex[(.*/)?(Android|FreeBSD|OpenBSD|Solaris)/.*]</exclude>
+                    <exclude>%regex[(.*/)?Linux(-Musl)?/(arm|armv5|ppc64|ppc64le|riscv64|x86)/.*]</exclude>
                   </excludes>
                 </filter>
               </filters>
@@ -275,6 +278,35 @@
                 </transformer>
                 <transformer implementation="org.apache.maven.plugins.shade.resource.ServicesResourceTransformer"/>
               </transformers>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-antrun-plugin</artifactId>
+        <version>3.1.0</version>
+        <executions>
+          <execution>
+            <id>launcher</id>
+            <phase>package</phase>
+            <goals>
+              <goal>run</goal>
+            </goals>
+            <configuration>
+              <target>
+                <copy todir="${project.build.directory}" overwrite="true">
+                  <fileset dir="src/dist"/>
+                </copy>
+                <chmod file="${project.build.directory}/meterwire" perm="755"/>
+                <unzip src="${project.build.directory}/meterwire.jar" dest="${project.build.directory}/native">
+                  <patternset includes="**/Linux/x86_64/*.so **/Linux/armv8_64/*.so **/Linux/aarch64/*.so **/Linux/armv7*/*.so"/>
+                  <firstmatchmapper>
+                    <regexpmapper from="/x86_64/(.+)" to="amd64/\1"/>
+                    <regexpmapper from="/(armv8_64|aarch64)/(.+)" to="arm64/\2"/>
+                    <regexpmapper from="/(armv7hf|armv7)/(.+)" to="armhf/\2"/>
+                  </firstmatchmapper>
+                </unzip>
+              </target>
             </configuration>
           </execution>
         </executions>
