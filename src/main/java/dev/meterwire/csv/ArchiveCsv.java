@@ -67,19 +67,25 @@ public final class ArchiveCsv {
         Set<String> columns = new LinkedHashSet<>();
         rows.forEach(record -> columns.addAll(record.values().keySet()));
 
-        StringBuilder file = new StringBuilder().append(BYTE_ORDER_MARK);
-        StringJoiner header = row(dialect).add("device").add("kind").add("period");
-        columns.forEach(column -> header.add(text(title(column, points))));
-        file.append(header.add("quality"));
-        for (ArchiveRecord record : rows) {
-            StringJoiner row = row(dialect)
-                    .add(text(record.device()))
-                    .add(text(record.kind()))
-                    .add(PERIOD.format(record.period()));
-            columns.forEach(column -> row.add(cell(record.values().get(column), dialect)));
-            file.append(row.add(text(qualities(record))));
-        }
+        StringBuilder file = new StringBuilder(header(columns, points, dialect));
+        rows.forEach(record -> file.append(row(record, columns, dialect)));
         return file.toString().getBytes(UTF_8);
+    }
+
+    /** The start of a file that is written a {@link #row(ArchiveRecord, Collection, Dialect) row} at a time. */
+    public static String header(Collection<String> columns, List<Point> points, Dialect dialect) {
+        StringJoiner header = cells(dialect).add("device").add("kind").add("period");
+        columns.forEach(column -> header.add(text(title(column, points))));
+        return BYTE_ORDER_MARK + header.add("quality").toString();
+    }
+
+    public static String row(ArchiveRecord record, Collection<String> columns, Dialect dialect) {
+        StringJoiner row = cells(dialect)
+                .add(text(record.device()))
+                .add(text(record.kind()))
+                .add(PERIOD.format(record.period()));
+        columns.forEach(column -> row.add(cell(record.values().get(column), dialect)));
+        return row.add(text(qualities(record))).toString();
     }
 
     /** By kind and period. A period that was read again stands once, as it was read last, so that sums are right. */
@@ -90,7 +96,7 @@ public final class ArchiveCsv {
         return List.copyOf(rows.values());
     }
 
-    private static StringJoiner row(Dialect dialect) {
+    private static StringJoiner cells(Dialect dialect) {
         return new StringJoiner(dialect.separator, "", "\r\n");
     }
 
