@@ -46,6 +46,7 @@ final class HttpReader {
 
     private static HttpConfig.Tls tls(Section tls) {
         tls.allow("cert_file", "key_file");
-        return new HttpConfig.Tls(Pem.certificates(tls.require("cert_file")), Pem.key(tls.require("key_file")));
+        String certificates = Pem.certificates(tls.require("cert_file"));
+        return new HttpConfig.Tls(certificates, Pem.keyOf(certificates, tls.require("key_file")));
     }
 }

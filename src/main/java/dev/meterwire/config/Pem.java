@@ -4,7 +4,15 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.meterwire.runtime.Secret;
 import dev.meterwire.yaml.Node;
+import io.vertx.core.buffer.Buffer;
+import io.vertx.core.net.PemKeyCertOptions;
+import io.vertx.core.net.impl.KeyStoreHelper;
 import java.io.ByteArrayInputStream;
+import java.security.InvalidKeyException;
+import java.security.KeyStore;
+import java.security.PrivateKey;
+import java.security.Signature;
+import java.security.SignatureException;
 import java.security.cert.CertificateException;
 import java.security.cert.CertificateFactory;
 import java.util.regex.Pattern;
@@ -44,5 +52,33 @@ final class Pem {
             throw file.error("the file holds no PEM key; it should have a line -----BEGIN PRIVATE KEY-----");
         }
         return new Secret(text);
+    }
+
+    /** The key, if it belongs to the first certificate. With another, a server starts and fails every handshake. */
+    static Secret keyOf(String certificates, Node file) {
+        Secret key = key(file);
+        boolean belongs;
+        try {
+            KeyStore pair = new PemKeyCertOptions()
+                    .setCertValue(Buffer.buffer(certificates))
+                    .setKeyValue(Buffer.buffer(key.reveal()))
+                    .loadKeyStore(null);
+            String alias = pair.aliases().nextElement();
+            PrivateKey signer = (PrivateKey) pair.getKey(alias, KeyStoreHelper.DUMMY_PASSWORD.toCharArray());
+            Signature proof =
+                    Signature.getInstance(signer.getAlgorithm().equals("EC") ? "SHA256withECDSA" : "SHA256withRSA");
+            proof.initSign(signer);
+            byte[] signature = proof.sign();
+            proof.initVerify(pair.getCertificate(alias).getPublicKey());
+            belongs = proof.verify(signature);
+        } catch (SignatureException | InvalidKeyException ofAnotherSizeOrKind) {
+            belongs = false;
+        } catch (Exception e) {
+            throw file.error("the key cannot be read; it must be an RSA or EC key");
+        }
+        if (!belongs) {
+            throw file.error("the key does not belong to the first certificate in cert_file");
+        }
+        return key;
     }
 }
