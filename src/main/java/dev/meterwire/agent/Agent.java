@@ -53,7 +53,7 @@ public final class Agent implements AutoCloseable {
         this.store = store;
         this.lines = new Parts<>(loop);
         this.brokers = new Parts<>(loop);
-        this.listener = new HttpListener(loop, () -> ready);
+        this.listener = new HttpListener(loop, config.agent(), bus, store, () -> ready);
     }
 
     /**

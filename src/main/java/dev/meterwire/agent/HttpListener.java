@@ -1,6 +1,8 @@
 package dev.meterwire.agent;
 
+import dev.meterwire.runtime.Bus;
 import dev.meterwire.runtime.Words;
+import dev.meterwire.store.Store;
 import dev.meterwire.web.HttpConfig;
 import dev.meterwire.web.WebVerticle;
 import io.vertx.core.Future;
@@ -20,11 +22,17 @@ final class HttpListener {
     private record Running(HttpConfig config, int port, Supplier<Future<Void>> stop) {}
 
     private final EventLoop loop;
+    private final String agent;
+    private final Bus bus;
+    private final Store store;
     private final BooleanSupplier ready;
     private volatile @Nullable Running running;
 
-    HttpListener(EventLoop loop, BooleanSupplier ready) {
+    HttpListener(EventLoop loop, String agent, Bus bus, Store store, BooleanSupplier ready) {
         this.loop = loop;
+        this.agent = agent;
+        this.bus = bus;
+        this.store = store;
         this.ready = ready;
     }
 
@@ -65,7 +73,7 @@ final class HttpListener {
     }
 
     private void start(HttpConfig config) throws IOException {
-        WebVerticle verticle = new WebVerticle(config, ready);
+        WebVerticle verticle = new WebVerticle(config, agent, bus, store, ready);
         try {
             Supplier<Future<Void>> stop = loop.deploy(verticle);
             running = new Running(config, verticle.port(), stop);

@@ -1,25 +1,45 @@
 package dev.meterwire.web;
 
+import dev.meterwire.runtime.Bus;
+import dev.meterwire.runtime.Clock;
 import dev.meterwire.runtime.Hosts;
+import dev.meterwire.store.Store;
 import io.vertx.core.Future;
 import io.vertx.core.VerticleBase;
 import io.vertx.core.buffer.Buffer;
 import io.vertx.core.http.HttpServer;
 import io.vertx.core.http.HttpServerOptions;
 import io.vertx.core.net.PemKeyCertOptions;
+import io.vertx.ext.web.Route;
 import io.vertx.ext.web.Router;
+import java.time.Duration;
+import java.time.InstantSource;
+import java.util.List;
 import java.util.function.BooleanSupplier;
 
-/** Listens for HTTP. */
+/** Listens for HTTP, and says which part answers each route. docs/openapi.yaml describes them. */
 public final class WebVerticle extends VerticleBase {
+    private static final Duration TICK = Duration.ofSeconds(1);
+
     private final HttpConfig config;
+    private final String agent;
+    private final Bus bus;
+    private final Store store;
     private final BooleanSupplier ready;
+    /** Made by the caller's thread, since loading Micrometer would hold up the event loop. */
+    private final Metrics metrics;
+
+    private volatile List<Route> routes = List.of();
     private volatile int port;
 
     /** @param ready whether the agent is configured and polling */
-    public WebVerticle(HttpConfig config, BooleanSupplier ready) {
+    public WebVerticle(HttpConfig config, String agent, Bus bus, Store store, BooleanSupplier ready) {
         this.config = config;
+        this.agent = agent;
+        this.bus = bus;
+        this.store = store;
         this.ready = ready;
+        this.metrics = new Metrics(bus.site(), InstantSource.system());
     }
 
     /** The port that it listens on, once it has started. */
@@ -27,15 +47,84 @@ public final class WebVerticle extends VerticleBase {
         return port;
     }
 
+    /** Each method and path that it answers, like "GET /healthz", once it has started. The console's files aside. */
+    List<String> operations() {
+        return routes.stream()
+                .filter(route -> route.isExactPath() && route.getPath() != null && route.methods() != null)
+                .flatMap(route -> route.methods().stream().map(method -> method + " " + route.getPath()))
+                .toList();
+    }
+
     @Override
     public Future<?> start() {
+        Clock clock = Clock.on(context);
+        Connections connections = new Connections(clock);
+        Traffic traffic = new Traffic(bus.site(), clock);
+        Trends trends = new Trends(bus.site());
+        bus.onResults(metrics::count);
+        bus.onExchanges(exchange -> {
+            traffic.add(exchange);
+            metrics.count(exchange);
+        });
+        vertx.setPeriodic(TICK.toMillis(), timer -> {
+            connections.sweep();
+            traffic.tick();
+            trends.sample();
+            metrics.forgetRemoved();
+        });
+        Router router = router(clock, connections, traffic, trends);
+        routes = router.getRoutes();
+        HttpServer server = vertx.createHttpServer(options())
+                .connectionHandler(connections::opened)
+                .requestHandler(request -> {
+                    if (connections.admit(request)) {
+                        router.handle(request);
+                    }
+                });
+        return Hosts.resolve(context, config.listen().host(), 0)
+                .compose(address -> server.listen(config.listen().port(), address))
+                .onSuccess(listening -> port = listening.actualPort());
+    }
+
+    private Router router(Clock clock, Connections connections, Traffic traffic, Trends trends) {
+        Replies replies = new Replies(vertx.createSharedWorkerExecutor("web", 1), connections);
+        Lanes lanes = new Lanes(store, context);
+        Guard guard = new Guard(config.token(), clock);
+        SiteApi site = new SiteApi(agent, bus.site(), traffic, clock, replies);
+        DeviceApi devices = new DeviceApi(bus.site(), trends, replies);
+        ArchiveApi archives = new ArchiveApi(bus.site(), lanes, replies, connections);
+
         Router router = Router.router(vertx);
-        router.get("/healthz").handler(request -> request.end("ok\n"));
+        Refusal.answerOn(router);
+        router.route().handler(Guard::addHeaders);
+        router.get("/healthz").handler(request -> Replies.plain(request, 200, "ok"));
         router.get("/readyz").handler(request -> {
             boolean isReady = ready.getAsBoolean();
-            request.response().setStatusCode(isReady ? 200 : 503).end(isReady ? "ready\n" : "not ready\n");
+            Replies.plain(request, isReady ? 200 : 503, isReady ? "ready" : "not ready");
         });
-        HttpServerOptions options = new HttpServerOptions();
+        router.route().handler(guard::checkHost);
+        router.getWithRegex(Assets.PATHS).handler(new Assets(replies)::serve);
+        router.route().handler(guard::checkOrigin).handler(guard::checkToken).handler(guard::checkRate);
+        router.get("/metrics").handler(request -> replies.render(request, Metrics.CONTENT_TYPE, metrics::scrape));
+        router.get("/api/site").handler(site::overview);
+        router.get("/api/lines/:line").handler(site::line);
+        router.get("/api/audit").handler(new AuditApi(lanes, replies)::list);
+        router.get("/api/devices").handler(devices::list);
+        router.get("/api/devices/:device").handler(devices::one);
+        router.get("/api/devices/:device/meta").handler(devices::meta);
+        router.get("/api/devices/:device/trend").handler(devices::trend);
+        router.get("/api/devices/:device/archive").handler(archives::json);
+        router.get("/api/devices/:device/archive.csv").handler(archives::csv);
+        router.post("/api/devices/:device/command").handler(new CommandApi(bus, replies, connections)::run);
+        return router;
+    }
+
+    private HttpServerOptions options() {
+        // With HTTP/1.1 alone, a connection carries one request at a time, which is what bounds its memory.
+        HttpServerOptions options = new HttpServerOptions()
+                .setHttp2ClearTextEnabled(false)
+                .setUseAlpn(false)
+                .setHandle100ContinueAutomatically(true);
         HttpConfig.Tls tls = config.tls();
         if (tls != null) {
             options.setSsl(true)
@@ -43,9 +132,6 @@ public final class WebVerticle extends VerticleBase {
                             .setCertValue(Buffer.buffer(tls.certificates()))
                             .setKeyValue(Buffer.buffer(tls.key().reveal())));
         }
-        HttpServer server = vertx.createHttpServer(options).requestHandler(router);
-        return Hosts.resolve(context, config.listen().host(), 0)
-                .compose(address -> server.listen(config.listen().port(), address))
-                .onSuccess(listening -> port = listening.actualPort());
+        return options;
     }
 }

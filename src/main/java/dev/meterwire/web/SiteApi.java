@@ -1,0 +1,154 @@
+package dev.meterwire.web;
+
+import static java.util.Objects.requireNonNull;
+
+import com.fasterxml.jackson.core.JsonGenerator;
+import dev.meterwire.event.BrokerStatus;
+import dev.meterwire.event.Exchanged;
+import dev.meterwire.event.LineStatus;
+import dev.meterwire.event.Point;
+import dev.meterwire.event.Quality;
+import dev.meterwire.event.Reading;
+import dev.meterwire.event.StoreStatus;
+import dev.meterwire.event.Value;
+import dev.meterwire.json.EventJson;
+import dev.meterwire.json.Json;
+import dev.meterwire.runtime.Clock;
+import dev.meterwire.runtime.Site;
+import io.vertx.ext.web.RoutingContext;
+import java.io.IOException;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/** The site at a glance, and one line in detail. */
+final class SiteApi {
+    private static final int HEADLINE_NUMBERS = 4;
+
+    private record LineView(LineStatus status, Traffic.Summary traffic) {}
+
+    private final String agent;
+    private final Site site;
+    private final Traffic traffic;
+    private final Clock clock;
+    private final Replies replies;
+
+    SiteApi(String agent, Site site, Traffic traffic, Clock clock, Replies replies) {
+        this.agent = agent;
+        this.site = site;
+        this.traffic = traffic;
+        this.clock = clock;
+        this.replies = replies;
+    }
+
+    void overview(RoutingContext request) {
+        List<LineView> lines = site.lines().stream().map(this::view).toList();
+        replies.object(request, out -> {
+            out.writeStringField("agent", agent);
+            out.writeNumberField("ts", clock.millis());
+            Json.objects(out, "lines", lines, line -> write(out, line));
+            Json.objects(out, "brokers", site.brokers(), broker -> write(out, broker));
+            Json.objects(out, "devices", site.devices(), device -> {
+                DeviceApi.writeHealth(out, device);
+                writeHeadline(out, device);
+            });
+            Optional<StoreStatus> store = site.store();
+            if (store.isPresent()) {
+                write(out, store.get());
+            }
+        });
+    }
+
+    void line(RoutingContext request) {
+        String id = request.pathParam("line");
+        LineView line = view(site.line(id)
+                .orElseThrow(() -> Refusal.unknown(
+                        "line", id, site.lines().stream().map(LineStatus::line).toList())));
+        Traffic.Detail detail = traffic.detail(id, new Query(request, "after").after());
+        replies.object(request, out -> {
+            write(out, line);
+            Json.objects(out, "devices", detail.endings().entrySet(), device -> {
+                out.writeStringField("device", device.getKey());
+                for (Exchanged.Ending ending : Exchanged.Ending.values()) {
+                    out.writeNumberField(ending.keyword(), device.getValue()[Traffic.index(ending)]);
+                }
+            });
+            Json.objects(out, "frames", detail.frames(), frame -> write(out, frame));
+            Json.objects(out, "failed_frames", detail.failures(), frame -> write(out, frame));
+        });
+    }
+
+    private LineView view(LineStatus line) {
+        return new LineView(line, traffic.summary(line.line()));
+    }
+
+    private static void write(JsonGenerator out, LineView line) throws IOException {
+        out.writeStringField("line", line.status().line());
+        out.writeStringField("port", line.status().port());
+        out.writeStringField("state", line.status().state().keyword());
+        out.writeStringField("fault", line.status().fault());
+        out.writeNumberField("load", Math.rint(line.traffic().load() * 1000) / 1000);
+        out.writeNumberField("exchanges", line.traffic().exchanges());
+        out.writeNumberField("failures", line.traffic().failures());
+    }
+
+    private void write(JsonGenerator out, BrokerStatus broker) throws IOException {
+        StoreStatus.Backlog backlog = SiteGauges.backlog(site, broker.broker());
+        out.writeStringField("broker", broker.broker());
+        out.writeBooleanField("connected", broker.connected());
+        out.writeStringField("fault", broker.fault());
+        out.writeNumberField("backlog", backlog.records());
+        if (backlog.oldestTs() != 0) {
+            out.writeNumberField("oldest_ts", backlog.oldestTs());
+        }
+    }
+
+    private static void write(JsonGenerator out, StoreStatus store) throws IOException {
+        out.writeObjectFieldStart("store");
+        out.writeNumberField("bytes", store.bytes());
+        out.writeNumberField("limit", store.limit());
+        out.writeNumberField("dropped", store.dropped());
+        out.writeStringField("fault", store.fault());
+        out.writeEndObject();
+    }
+
+    private static void write(JsonGenerator out, Traffic.Frame frame) throws IOException {
+        Exchanged exchange = frame.exchange();
+        out.writeNumberField("number", frame.number());
+        out.writeNumberField("ts", exchange.ts());
+        out.writeStringField("device", exchange.device());
+        out.writeStringField("meaning", exchange.meaning());
+        out.writeStringField("sent", exchange.sent());
+        out.writeStringField("heard", exchange.heard());
+        out.writeStringField("outcome", exchange.ending().keyword());
+        out.writeStringField("detail", exchange.detail());
+        out.writeNumberField("reply_ms", Math.rint(exchange.replyTime().toNanos() / 1e5) / 10);
+    }
+
+    /** The first numbers that the model declares, and any point that can stop the process. */
+    private static void writeHeadline(JsonGenerator out, Site.DeviceView device) throws IOException {
+        Reading reading = device.reading();
+        Map<String, Value> values = reading == null ? Map.of() : reading.values();
+        List<Point> read = device.meta().description().points().stream()
+                .filter(point -> point.role() == Point.Role.READING && values.containsKey(point.name()))
+                .toList();
+        List<Point> headline = Stream.concat(
+                        read.stream().filter(Point::isNumeric).limit(HEADLINE_NUMBERS),
+                        read.stream().filter(point -> point.stopChoice() != null))
+                .toList();
+        Json.objects(out, "headline", headline, point -> {
+            Value value = requireNonNull(values.get(point.name()));
+            out.writeStringField("point", point.name());
+            out.writeStringField("unit", point.unit());
+            out.writeStringField("quality", value.quality().keyword());
+            out.writeFieldName("value");
+            EventJson.value(out, value);
+        });
+        out.writeNumberField(
+                "faults",
+                values.values().stream()
+                        .filter(value -> value instanceof Value.Fault && value.quality() != Quality.NOT_MEASURING)
+                        .count());
+    }
+}
