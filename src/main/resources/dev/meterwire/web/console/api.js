@@ -1,0 +1,53 @@
+// The agent's HTTP API. Addresses are relative, so that a proxy may put the console under any path.
+
+const PATIENCE_MS = 5000;
+const TOKEN = 'meterwire.token';
+
+let clockOffset = 0;
+
+/** Status 0 means that no answer came. */
+export class ApiError extends Error {
+  constructor(status, message) {
+    super(message);
+    this.status = status;
+  }
+}
+
+/** Kept for this tab only. It is not a cookie, so the browser never sends it for another site. */
+export const setToken = token => sessionStorage.setItem(TOKEN, token);
+export const hasToken = () => sessionStorage.getItem(TOKEN) !== null;
+export const forgetToken = () => sessionStorage.removeItem(TOKEN);
+
+export const devicePath = id => `devices/${encodeURIComponent(id)}`;
+export const linePath = id => `lines/${encodeURIComponent(id)}`;
+
+/** The time by the agent's clock, which need not be this browser's. */
+export const agentNow = () => Date.now() + clockOffset;
+
+export async function readSite() {
+  const site = await get('site');
+  clockOffset = site.ts - Date.now();
+  return site;
+}
+
+export const get = (path, query, signal) => call(path, query, { signal }, response => response.json());
+export const download = (path, query, signal) => call(path, query, { signal }, response => response.blob());
+
+/** Resolves to the command's result, whatever its status. */
+export const post = (path, body) =>
+  call(path, {}, { method: 'POST', body: JSON.stringify(body) }, response => response.json());
+
+async function call(path, query = {}, { signal = AbortSignal.timeout(PATIENCE_MS), ...options }, read) {
+  const given = Object.entries(query).filter(([, value]) => value !== undefined && value !== '');
+  const headers = hasToken() ? { Authorization: `Bearer ${sessionStorage.getItem(TOKEN)}` } : {};
+  let response;
+  let body;
+  try {
+    response = await fetch(`api/${path}?${new URLSearchParams(given)}`, { ...options, headers, signal });
+    body = await (response.ok ? read(response) : response.json());
+  } catch (failure) {
+    throw new ApiError(0, failure.message);
+  }
+  if (response.ok || body.status) return body;
+  throw new ApiError(response.status, body.error);
+}

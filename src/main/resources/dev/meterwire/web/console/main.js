@@ -1,0 +1,73 @@
+// Shows the page that the address names, and keeps it fresh or marks it stale.
+// A page is {node, refresh(), close?()}; refresh asks the agent and updates the node in place.
+import { ApiError, get, readSite } from './api.js';
+import { frame } from './frame.js';
+import { auditPage } from './pages/audit.js';
+import { devicePage } from './pages/device.js';
+import { linePage } from './pages/line.js';
+import { missingPage, signInPage } from './pages/notices.js';
+import { overviewPage } from './pages/overview.js';
+
+const REFRESH_MS = 750;
+const STALE_AFTER_MS = 4000;
+const SITE_EVERY_MS = 30_000;
+
+const shell = frame();
+let page;
+let timer;
+let heardAt = Date.now();
+let siteAt = 0;
+
+function pageOfAddress() {
+  const [kind, id, tab] = new URLSearchParams(`p=${location.hash.slice(2)}`).get('p').split('/');
+  if (kind === 'devices' && id) return devicePage(id, tab);
+  if (kind === 'lines' && id) return linePage(id);
+  return kind === 'audit' ? auditPage() : overviewPage();
+}
+
+function show(next) {
+  clearTimeout(timer);
+  page?.close?.();
+  page = next;
+  shell.show(page.node);
+  if (page.refresh) refresh(page);
+}
+
+async function refresh(shown) {
+  try {
+    if (Date.now() - siteAt > SITE_EVERY_MS) {
+      shell.name((await readSite()).agent);
+      siteAt = Date.now();
+    }
+    await shown.refresh();
+    heardAt = Date.now();
+    shell.connection(true, heardAt);
+  } catch (failure) {
+    if (shown === page) failed(failure);
+  }
+  if (shown === page) timer = setTimeout(() => refresh(shown), REFRESH_MS);
+}
+
+function failed(failure) {
+  if (failure.status === 401) {
+    shell.connection(null);
+    show(signInPage(() => get('site'), () => show(pageOfAddress())));
+  } else if (failure.status === 404) {
+    shell.connection(null);
+    show(missingPage(failure.message));
+  } else {
+    siteAt = 0;
+    shell.connection(false, heardAt);
+    if (!(failure instanceof ApiError)) reportError(failure);
+  }
+}
+
+// A request that hangs, or a phone that slept, must not leave old values looking live.
+function checkAge() {
+  if (page.refresh && Date.now() - heardAt > STALE_AFTER_MS) shell.connection(false, heardAt);
+}
+
+setInterval(checkAge, 500);
+document.addEventListener('visibilitychange', checkAge);
+addEventListener('hashchange', () => show(pageOfAddress()));
+show(pageOfAddress());

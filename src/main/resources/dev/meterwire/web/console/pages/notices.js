@@ -1,0 +1,33 @@
+// The pages that stand in for another.
+import { forgetToken, setToken } from '../api.js';
+import { h, setText } from '../dom.js';
+import { t } from '../language.js';
+import { field } from '../parts/blocks.js';
+
+export function signInPage(tryToken, onward) {
+  const token = h('input', { type: 'password', required: true, autofocus: true, autocomplete: 'current-password' });
+  const trouble = h('p.trouble', { role: 'alert' });
+  async function submit(event) {
+    event.preventDefault();
+    // What cannot stand in a header cannot be the token, and would never reach the agent.
+    const plausible = /^[!-~]+$/.test(token.value.trim());
+    setToken(token.value.trim());
+    try {
+      await tryToken();
+      onward();
+    } catch (failure) {
+      forgetToken();
+      setText(trouble, failure.status === 401 || !plausible ? t('The token is wrong.') : t('The agent does not answer.'));
+    }
+  }
+  return {
+    node: h('form.panel.narrow', { onsubmit: submit },
+      h('h1', t('Sign in')),
+      h('p.note', t('The token is in the agent’s configuration, under http.')),
+      field(t('Token'), token), trouble, h('button.primary', t('Sign in'))),
+  };
+}
+
+export const missingPage = message => ({
+  node: h('.panel.narrow', h('h1', t('Not found')), h('p', { lang: 'en' }, message), h('a', { href: '#/' }, t('Overview'))),
+});

@@ -1,0 +1,130 @@
+// The site at a glance.
+import { devicePath, linePath, readSite } from '../api.js';
+import { h, list, setText } from '../dom.js';
+import { age, number, size } from '../format.js';
+import { label, t } from '../language.js';
+import { figure, loadBar, panel, table } from '../parts/blocks.js';
+import { pill } from '../parts/pill.js';
+import { liveValue } from '../parts/value.js';
+
+/** From this many devices on, they come after the lines and brokers, with a field to find one. */
+const MANY = 12;
+
+export function overviewPage() {
+  const summary = siteSummary();
+  const cards = h('.cards');
+  const lines = h('tbody');
+  const brokers = h('tbody');
+  const showCards = list(cards, device => `${device.device}/${device.model}/${device.line}`, deviceCard);
+  const showLines = list(lines, line => line.line, lineRow);
+  const showBrokers = list(brokers, broker => broker.broker, brokerRow);
+  const search = h('input', { type: 'search', hidden: true, placeholder: t('Find'), 'aria-label': t('Find'), oninput: showDevices });
+  const deviceSection = h('section', h('.section-head', h('h2', t('Devices')), search), cards);
+  let devices = [];
+
+  function showDevices() {
+    const wanted = search.value.trim().toLowerCase();
+    const found = devices.filter(device => `${device.device} ${device.model} ${device.line}`.toLowerCase().includes(wanted));
+    // Among many, those that are offline come first.
+    showCards(search.hidden ? found : found.sort((a, b) => (b.state === 'offline') - (a.state === 'offline')));
+  }
+
+  return {
+    node: h('.stack',
+      h('h1.unseen', t('Overview')),
+      summary.node,
+      deviceSection,
+      h('.pair',
+        panel(t('Lines'), table([t('Line'), t('Port'), t('Load'), { number: t('Errors') }], lines)),
+        panel(t('Brokers'), table([t('Broker'), t('State'), { number: t('Backlog') }], brokers)))),
+    async refresh() {
+      const site = await readSite();
+      devices = site.devices;
+      search.hidden = devices.length < MANY;
+      deviceSection.classList.toggle('last', !search.hidden);
+      summary.update(site);
+      showDevices();
+      showLines(site.lines);
+      showBrokers(site.brokers);
+    },
+  };
+}
+
+function siteSummary() {
+  const figures = [t('Devices online'), t('Brokers connected'), t('Backlog'), t('Store')].map(figure);
+  const [devices, brokers, backlog, store] = figures;
+  const count = (view, all, isWell, nameOf) => {
+    const unwell = all.filter(item => !isWell(item));
+    const remark = unwell.length ? t('Missing: {0}', unwell.map(nameOf).join(', ')) : t('None is missing');
+    view.set(t('{0} of {1}', all.length - unwell.length, all.length), remark, unwell.length);
+  };
+  return {
+    node: h('.figures', figures.map(view => view.node)),
+    update(site) {
+      count(devices, site.devices, device => device.state === 'online', device => device.device);
+      count(brokers, site.brokers, broker => broker.connected, broker => broker.broker);
+      const waited = site.ts - Math.min(site.ts, ...site.brokers.map(broker => broker.oldest_ts ?? site.ts));
+      const records = Math.max(0, ...site.brokers.map(broker => broker.backlog));
+      backlog.set(number(records), waited > 5000 ? t('The oldest has waited {0}', age(waited)) : t('Records to deliver'), waited > 60_000);
+      if (site.store) {
+        const { bytes, limit, dropped, fault } = site.store;
+        store.set(size(bytes), fault ?? t('Limit {0}, records lost: {1}', size(limit), number(dropped)), fault || dropped);
+      }
+    },
+  };
+}
+
+function deviceCard(first) {
+  const state = pill();
+  const rows = h('dl');
+  const trouble = h('p.trouble');
+  const showRows = list(rows, entry => `${entry.point}/${entry.unit}`, entry => {
+    const value = liveValue(entry.unit);
+    return { node: h('', h('dt', label(entry.point)), h('dd', value.node)), update: now => value.set(now.value, now.quality) };
+  });
+  const node = h('a.card', { href: `#/${devicePath(first.device)}` },
+    h('header', h('', h('h3', first.device), h('span.note', `${first.model} · ${first.line}`)), state.node), rows, trouble);
+  return {
+    node,
+    update(device) {
+      state.show(device.state);
+      node.classList.toggle('stale', device.state !== 'online');
+      showRows(device.headline);
+      setText(trouble, device.reason ?? (device.faults ? t('Values with a fault: {0}', device.faults) : ''));
+    },
+  };
+}
+
+function lineRow(first) {
+  const state = pill();
+  const port = h('span.note');
+  const fault = h('p.trouble');
+  const load = loadBar();
+  const errors = h('span.live');
+  return {
+    node: h('tr',
+      h('th', { scope: 'row' }, h('a', { href: `#/${linePath(first.line)}` }, first.line)),
+      h('td', h('.verdict', state.node, port), fault), h('td', load.node), h('td.number', errors)),
+    update(line) {
+      state.show(line.state);
+      setText(port, line.port);
+      setText(fault, line.fault);
+      load.set(line.load);
+      setText(errors, number(line.failures));
+    },
+  };
+}
+
+function brokerRow(first) {
+  const state = pill();
+  const fault = h('p.trouble');
+  const backlog = h('span.live');
+  return {
+    node: h('tr', h('th', { scope: 'row' }, first.broker), h('td', state.node, fault), h('td.number', backlog)),
+    update(broker) {
+      state.show(broker.connected ? 'connected' : 'disconnected');
+      setText(fault, broker.fault);
+      setText(backlog, number(broker.backlog));
+    },
+  };
+}

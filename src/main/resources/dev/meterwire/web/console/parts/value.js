@@ -1,0 +1,26 @@
+import { h, setText } from '../dom.js';
+import { exact, number, valueText } from '../format.js';
+import { choice, keyword, unit } from '../language.js';
+
+/** A running total of more characters needs smaller type. */
+const LONG = 10;
+
+/** A live value with its unit and quality. A fault shows a dash and its cause, and never the number before it. */
+export function liveValue(symbol) {
+  const text = h('span.amount');
+  const suffix = h('span.unit', unit(symbol));
+  const mark = h('span.quality');
+  const node = h('span.value', h('span.live', text, ' ', suffix), mark);
+  return {
+    node,
+    set(value, quality = 'good') {
+      const isNumber = typeof value === 'number';
+      setText(text, isNumber ? number(value) : typeof value === 'string' ? choice(value) : valueText(value));
+      text.title = isNumber ? exact(value) : '';
+      text.classList.toggle('long', text.textContent.length > LONG);
+      suffix.hidden = !isNumber;
+      setText(mark, quality === 'good' ? '' : keyword(quality));
+      node.dataset.quality = quality;
+    },
+  };
+}
