@@ -15,6 +15,7 @@
     <project.build.outputTimestamp>2026-12-21T00:00:00Z</project.build.outputTimestamp>
     <main.class>dev.meterwire.cli.Main</main.class>
     <reactor.version>3.9.0</reactor.version>
+    <tahu.version>1.0.14</tahu.version>
     <!-- Tests tagged "interop" need outside programs; the profile of that name runs them alone. -->
     <test.groups>!interop</test.groups>
     <!-- A warning fails the build, and stops it at that file; -Dlint.strict=false lists them all. -->
@@ -117,6 +118,35 @@
         <exclusion>
           <groupId>io.netty</groupId>
           <artifactId>netty-transport-native-epoll</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <!-- Only for its generated payload classes, which need nothing but protobuf. -->
+      <groupId>org.eclipse.tahu</groupId>
+      <artifactId>tahu-core</artifactId>
+      <version>${tahu.version}</version>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>com.google.protobuf</groupId>
+      <artifactId>protobuf-java</artifactId>
+      <version>3.25.5</version>
+    </dependency>
+    <dependency>
+      <groupId>org.eclipse.tahu</groupId>
+      <artifactId>tahu-host</artifactId>
+      <version>${tahu.version}</version>
+      <scope>test</scope>
+      <exclusions>
+        <exclusion>
+          <groupId>ch.qos.logback</groupId>
+          <artifactId>*</artifactId>
         </exclusion>
       </exclusions>
     </dependency>
@@ -257,6 +287,13 @@
             <configuration>
               <createDependencyReducedPom>false</createDependencyReducedPom>
               <filters>
+                <filter>
+                  <!-- Its jar also holds a logback.xml and a client that cannot run without the excluded libraries. -->
+                  <artifact>org.eclipse.tahu:tahu-core</artifact>
+                  <includes>
+                    <include>org/eclipse/tahu/protobuf/**</include>
+                  </includes>
+                </filter>
                 <filter>
                   <artifact>*:*</artifact>
                   <excludes>
