@@ -135,13 +135,22 @@ final class Connection implements Session {
         end(new Ending(cause, clock.nanos(), false));
     }
 
+    @Override
+    public void leave(String cause) {
+        disconnect(cause);
+    }
+
     /** Ends the connection so that the broker does not send the will. */
     Future<Void> disconnect() {
+        return disconnect("the agent disconnected");
+    }
+
+    private Future<Void> disconnect(String cause) {
         MqttClient leaving = client;
         Future<Void> left = leaving == null || isOver()
                 ? Future.succeededFuture()
                 : leaving.closeHandler(null).disconnect();
-        return left.timeout(1, TimeUnit.SECONDS).otherwiseEmpty().andThen(done -> abort("the agent disconnected"));
+        return left.timeout(1, TimeUnit.SECONDS).otherwiseEmpty().andThen(done -> abort(cause));
     }
 
     private Future<Void> connect(Dialog dialog, String address) {

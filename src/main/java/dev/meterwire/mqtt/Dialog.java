@@ -25,6 +25,11 @@ public interface Dialog {
      */
     Future<Void> deliver(List<Entry> entries);
 
+    /** Whether it holds entries back to send them together, so that a slow delivery is no sign of a slow link. */
+    default boolean gathers() {
+        return false;
+    }
+
     /** A payload longer than {@link CommandJson#MAX_BYTES} may have been cut short, and must be refused. */
     void received(Message message);
 

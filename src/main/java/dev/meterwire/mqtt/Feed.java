@@ -104,8 +104,8 @@ final class Feed {
         pumping = true;
         try {
             // Two halves of the window are in flight, so that the link does not idle between them.
-            while (!stopped && !ready.isEmpty() && inFlight <= window.size() / 2) {
-                send(Math.min(ready.size(), window.size() / 2));
+            while (!stopped && !ready.isEmpty() && inFlight <= halfWindow()) {
+                send(Math.min(ready.size(), halfWindow()));
             }
         } finally {
             pumping = false;
@@ -115,6 +115,10 @@ final class Feed {
         } else if (taken >= head && inFlight == 0 && ready.isEmpty()) {
             drained.tryComplete();
         }
+    }
+
+    private int halfWindow() {
+        return (dialog.gathers() ? Window.LARGEST : window.size()) / 2;
     }
 
     private void send(int count) {

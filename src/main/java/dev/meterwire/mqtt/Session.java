@@ -12,4 +12,9 @@ public interface Session {
 
     /** Ends the connection so that the broker sends the will. Another is made after the usual back-off. */
     void abort(String cause);
+
+    /** Like {@link #abort}, but with a DISCONNECT where the session can send one: the format has said its goodbye. */
+    default void leave(String cause) {
+        abort(cause);
+    }
 }
