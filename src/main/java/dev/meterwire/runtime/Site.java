@@ -63,8 +63,6 @@ public final class Site {
     private final Map<String, BrokerStatus> brokers = new LinkedHashMap<>();
     private @Nullable StoreStatus store;
 
-    Site() {}
-
     public synchronized List<DeviceView> devices() {
         return List.copyOf(devices.values());
     }
@@ -95,7 +93,8 @@ public final class Site {
         brokers.keySet().retainAll(brokerIds);
     }
 
-    synchronized void remember(Event event) {
+    /** The bus does this for every event, before any subscriber gets it. */
+    public synchronized void remember(Event event) {
         if (event instanceof DeviceRemoved removed) {
             devices.remove(removed.device());
         } else if (event instanceof DeviceMeta meta && !devices.containsKey(meta.device())) {
