@@ -21,8 +21,9 @@ import org.slf4j.LoggerFactory;
 
 /** One line for each event, to standard error. Set up in code, since reading an XML file would slow every start. */
 public final class Logging extends ContextAwareBase implements Configurator {
-    /** They log every failed attempt with a stack trace, or packets with passwords in them. We say what matters ourselves. */
-    private static final List<String> SILENCED = List.of("io.vertx.mqtt", "io.moquette");
+    /** They log every failed attempt with a stack trace, packets with passwords in them, or the events that a stopped verticle misses. We say what matters ourselves. */
+    private static final List<String> SILENCED =
+            List.of("io.vertx.mqtt", "io.moquette", "io.vertx.core.eventbus.impl.MessageConsumerImpl");
 
     private static final List<String> OURS = List.of("dev.meterwire", "audit");
 

@@ -31,6 +31,7 @@ final class RunCommand implements Callable<Integer> {
         Config first = read();
         LOG.info("meterwire {} starts as '{}'", Version.number(), first.agent());
         try (Agent agent = Agent.start(first)) {
+
             while (!signals.isStopping()) {
                 Optional<Signals.Request> request = signals.next(watch ? WATCH_INTERVAL : Duration.ofDays(1));
                 if (request.isPresent()

@@ -36,6 +36,7 @@ final class Signals {
 
     /** Takes over SIGHUP too. */
     Signals andReload() {
+        HangUp.stopIgnoring();
         handle("HUP", () -> requests.offer(Request.RELOAD));
         return this;
     }
