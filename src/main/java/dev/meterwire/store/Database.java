@@ -106,8 +106,23 @@ final class Database implements AutoCloseable {
         }
     }
 
+    long fileBytes() throws SQLException {
+        return number("PRAGMA page_count") * PAGE_BYTES;
+    }
+
+    /** Folds the write-ahead log into the database, and says whether that worked. */
+    boolean checkpoint() {
+        try {
+            commit();
+            return number("PRAGMA wal_checkpoint(RESTART)") == 0;
+        } catch (SQLException e) {
+            rollback();
+            return false;
+        }
+    }
+
     long bytesInUse() throws SQLException {
-        return (number("PRAGMA page_count") - number("PRAGMA freelist_count")) * PAGE_BYTES;
+        return fileBytes() - number("PRAGMA freelist_count") * PAGE_BYTES;
     }
 
     /** Past this size a write fails as it would on a full disk. The file never shrinks below what it is. */

@@ -22,9 +22,6 @@ final class Inbox {
     /** All that goes into one transaction. */
     record Batch(List<Command> begun, List<Durable> events, List<Promise<Void>> waiting) {}
 
-    /** So that a batch fits a store of the smallest limit, and delivery starts before a long queue is through. */
-    static final int BATCH = 256;
-
     private final Map<Lane, Deque<Durable>> events = new EnumMap<>(Lane.class);
     private final Map<Long, Command> begun = new LinkedHashMap<>();
     private final List<Promise<Void>> waiting = new ArrayList<>();
@@ -58,10 +55,10 @@ final class Inbox {
         }
     }
 
-    synchronized Batch take() {
+    synchronized Batch take(int limit) {
         List<Durable> taken = new ArrayList<>();
         for (Deque<Durable> lane : events.values()) {
-            while (!lane.isEmpty() && taken.size() < BATCH) {
+            while (!lane.isEmpty() && taken.size() < limit) {
                 taken.add(lane.remove());
             }
         }
@@ -94,7 +91,9 @@ final class Inbox {
 
     private void shed() {
         for (; size > CAPACITY; size--, overflowed++) {
-            if (lane(Lane.READINGS).poll() == null && lane(Lane.RESULTS).poll() == null) {
+            // A flood of commands must cost its own results, and no readings.
+            Lane first = lane(Lane.RESULTS).size() > CAPACITY / 2 ? Lane.RESULTS : Lane.READINGS;
+            if (lane(first).poll() == null && lane(Lane.RESULTS).poll() == null) {
                 // The newest, not the oldest: the stored archive position must not pass a record that was dropped.
                 lane(Lane.ARCHIVES).removeLast();
             }

@@ -186,7 +186,10 @@ final class Keeper implements AutoCloseable {
                 } else {
                     log.rollback();
                     boolean full = Database.isFull(failure) || folder.isNearlyFull();
-                    if (!full || evictions == EVICTIONS_FOR_ONE_WRITE || !makeRoom()) {
+                    // A log that is folded in is written again from its start, which needs no new room on the disk.
+                    boolean reused =
+                            full && diskFull && evictions == 0 && log.database().checkpoint();
+                    if (!reused && (!full || evictions == EVICTIONS_FOR_ONE_WRITE || !makeRoom())) {
                         throw failure;
                     }
                 }
@@ -197,10 +200,10 @@ final class Keeper implements AutoCloseable {
     /** Says whether anything was gained. */
     private boolean makeRoom() throws SQLException {
         if (folder.isNearlyFull() && !diskFull) {
-            // From now on it lives in the pages that it has.
+            // From now on it lives in the pages that it has, and a few from the reserve.
             diskFull = true;
             folder.release();
-            log.database().limit(0);
+            log.database().limit(log.database().fileBytes() + config.logBytes() / 2);
             faults.fault("the disk is full; the store cannot grow");
             return true;
         }

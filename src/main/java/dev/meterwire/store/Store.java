@@ -53,7 +53,8 @@ public final class Store implements AutoCloseable {
     private static final Duration MARKS_RIDE = Duration.ofMillis(180);
 
     private static final Duration MARKS_ALONE = Duration.ofMillis(250);
-    private static final Duration RETRY = Duration.ofSeconds(1);
+    private static final Duration RETRY = Duration.ofMillis(500);
+    private static final int LARGEST_BATCH = 256;
     private static final Duration TIDY = Duration.ofSeconds(2);
     private static final Duration CLOSE_PATIENCE = Duration.ofSeconds(10);
 
@@ -73,6 +74,7 @@ public final class Store implements AutoCloseable {
     /** Whether someone waits for the marks to be saved. */
     private final AtomicBoolean noted = new AtomicBoolean();
 
+    private int batchLimit = LARGEST_BATCH;
     private long marksSavedAt = System.nanoTime();
     private @Nullable StoreStatus status;
 
@@ -253,7 +255,7 @@ public final class Store implements AutoCloseable {
         if (!flushOnce()) {
             flushDue.set(Long.MIN_VALUE);
             ScheduledFuture<?> unused = writer.schedule(this::flush, RETRY.toNanos(), TimeUnit.NANOSECONDS);
-        } else if (inbox.size() >= Inbox.BATCH) {
+        } else if (inbox.size() >= batchLimit) {
             flushWithin(Duration.ZERO);
         } else if (inbox.size() > 0 || marks.hasUnsaved()) {
             flushWithin(inbox.size() > 0 ? GROUP_COMMIT : MARKS_ALONE.minusNanos(System.nanoTime() - marksSavedAt));
@@ -261,18 +263,21 @@ public final class Store implements AutoCloseable {
     }
 
     private boolean flushOnce() {
-        Inbox.Batch batch = inbox.take();
+        Inbox.Batch batch = inbox.take(batchLimit);
         boolean withMarks = noted.getAndSet(false) || System.nanoTime() - marksSavedAt >= MARKS_RIDE.toNanos();
         keeper.lose(inbox.takeOverflow(), "the disk does not keep up");
         try {
             Map<Lane, List<Entry>> entries = keeper.commit(batch, withMarks);
             marksSavedAt = withMarks ? System.nanoTime() : marksSavedAt;
+            batchLimit = Math.min(LARGEST_BATCH, 2 * batchLimit);
             unsynced.set(true);
             entries.forEach((lane, committed) -> watchers.forEach(watcher -> watcher.committed(lane, committed)));
             batch.waiting().forEach(Promise::complete);
             return true;
         } catch (SQLException failure) {
-            if (keeper.neverFits(failure)) {
+            // What does not fit whole may fit in parts.
+            batchLimit = 1;
+            if (keeper.neverFits(failure) && batch.events().size() == 1) {
                 keeper.lose(batch.events().size(), "store_limit is too small");
             } else {
                 keeper.failed(failure);
