@@ -15,14 +15,18 @@ final class Causes {
 
     static String of(Throwable failure, BrokerConfig config) {
         boolean tls = false;
+        Throwable root = failure;
         for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
             Optional<String> known = known(cause, config);
             if (known.isPresent()) {
                 return known.get();
             }
             tls |= cause instanceof SSLException;
+            root = cause;
         }
-        return tls ? "TLS failed: " + Words.cause(failure) : Hosts.explain(failure, config.server());
+        return tls
+                ? "TLS failed (" + Words.cause(root) + "); if this port is not for TLS, use mqtt://"
+                : Hosts.explain(failure, config.server());
     }
 
     private static Optional<String> known(Throwable cause, BrokerConfig config) {

@@ -22,7 +22,7 @@ final class ClientOptions {
                 .setKeepAliveInterval((int) config.keepAlive().toSeconds())
                 .setAutoKeepAlive(false)
                 .setMaxInflightQueue(IN_FLIGHT);
-        options.setMaxMessageSize(PacketTrimmer.LONGEST);
+        options.setMaxMessageSize(PacketTrimmer.LONGEST_PACKET);
         options.setConnectTimeout((int) Connection.patience(config).toMillis());
         will.ifPresent(message -> options.setWillOptions(new MqttClientWillOptions()
                 .setTopic(message.topic())

@@ -113,7 +113,10 @@ final class Connection implements Session {
         Promise<Void> acknowledged = Promise.promise();
         unacknowledged.put(packetId, acknowledged);
         sender.publish(packetId, message.topic(), payload, MqttQoS.AT_LEAST_ONCE, false, message.retained())
-                .onFailure(failure -> abort("publishing failed: " + Words.cause(failure)));
+                .onFailure(failure -> abort(
+                        failure instanceof IOException
+                                ? "the connection broke"
+                                : "publishing failed: " + Words.cause(failure)));
         return acknowledged.future();
     }
 

@@ -5,13 +5,17 @@ import static java.util.Objects.requireNonNull;
 import dev.meterwire.runtime.Clock;
 import dev.meterwire.runtime.Contexts;
 import dev.meterwire.runtime.TokenBucket;
+import dev.meterwire.runtime.Words;
+import dev.meterwire.store.Entry;
 import dev.meterwire.store.Lane;
 import dev.meterwire.store.Page;
 import dev.meterwire.store.Store;
 import io.vertx.core.Context;
 import io.vertx.core.Future;
 import java.util.EnumMap;
+import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import reactor.core.Disposable;
 
 /** The three feeds of one connection, joined to the store. */
@@ -26,19 +30,15 @@ final class Delivery {
                 Contexts.run(context, () -> requireNonNull(feeds.get(lane)).committed(entries)));
         int rate = config.replayRate();
         TokenBucket pace = rate == 0 ? null : new TokenBucket(rate, Math.max(Window.LARGEST / 2.0, rate / 10.0), clock);
+        Function<List<Entry>, Future<Void>> deliver = entries -> Future.succeededFuture()
+                .compose(ready -> dialog.deliver(entries))
+                .onFailure(failure -> session.abort("delivery failed: " + Words.cause(failure)));
         for (Lane lane : Lane.values()) {
             Feed.Source source = new Stored(store, config.id(), lane, context);
             long cursor = store.cursor(config.id(), lane);
             feeds.put(
                     lane,
-                    new Feed(
-                            source,
-                            cursor,
-                            store.head(lane),
-                            dialog,
-                            session,
-                            clock,
-                            lane == Lane.RESULTS ? null : pace));
+                    new Feed(source, cursor, store.head(lane), deliver, clock, lane == Lane.RESULTS ? null : pace));
         }
         feeds.values().forEach(Feed::pump);
     }

@@ -3,7 +3,6 @@ package dev.meterwire.mqtt;
 import dev.meterwire.runtime.Alarm;
 import dev.meterwire.runtime.Clock;
 import dev.meterwire.runtime.TokenBucket;
-import dev.meterwire.runtime.Words;
 import dev.meterwire.store.Entry;
 import dev.meterwire.store.Page;
 import io.vertx.core.Future;
@@ -13,6 +12,7 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -35,8 +35,7 @@ final class Feed {
     private record Batch(int size, long last, Future<Void> acknowledged) {}
 
     private final Source source;
-    private final Dialog dialog;
-    private final Session session;
+    private final Function<List<Entry>, Future<Void>> deliver;
     private final Clock clock;
     private final @Nullable TokenBucket pace;
     private final Window window = new Window();
@@ -58,15 +57,13 @@ final class Feed {
             Source source,
             long cursor,
             long head,
-            Dialog dialog,
-            Session session,
+            Function<List<Entry>, Future<Void>> deliver,
             Clock clock,
             @Nullable TokenBucket pace) {
         this.source = source;
         this.taken = cursor;
         this.head = head;
-        this.dialog = dialog;
-        this.session = session;
+        this.deliver = deliver;
         this.clock = clock;
         this.pace = pace;
         this.later = new Alarm(clock, this::pump);
@@ -128,15 +125,13 @@ final class Feed {
         }
         long sentAt = clock.nanos();
         inFlight += count;
-        Future<Void> acknowledged = dialog.deliver(entries);
+        Future<Void> acknowledged = deliver.apply(entries);
         batches.add(new Batch(count, entries.get(count - 1).id(), acknowledged));
-        acknowledged
-                .onFailure(failure -> session.abort("delivery failed: " + Words.cause(failure)))
-                .onSuccess(done -> {
-                    window.acknowledged(count, clock.nanos() - sentAt);
-                    settle();
-                    pump();
-                });
+        acknowledged.onSuccess(done -> {
+            window.acknowledged(count, clock.nanos() - sentAt);
+            settle();
+            pump();
+        });
     }
 
     /** A batch counts only when all before it do. */

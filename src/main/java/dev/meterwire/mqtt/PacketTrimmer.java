@@ -16,6 +16,9 @@ final class PacketTrimmer extends ByteToMessageDecoder {
 
     private static final int LENGTH_BYTES = 4;
 
+    /** The decoder's limit counts the fixed header too. */
+    static final int LONGEST_PACKET = 1 + LENGTH_BYTES + LONGEST;
+
     private final Runnable heard;
     private int toPass;
     private int toDrop;

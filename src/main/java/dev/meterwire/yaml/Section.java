@@ -1,6 +1,7 @@
 package dev.meterwire.yaml;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 
 import dev.meterwire.runtime.Secret;
 import dev.meterwire.runtime.Words;
@@ -63,6 +64,10 @@ public final class Section {
     public Optional<Secret> secret(String key) {
         Optional<Node> file = find(key + "_file");
         if (file.isEmpty()) {
+            if (has(key) && find(key).isEmpty()) {
+                throw requireNonNull(entries.get(key))
+                        .error("it is empty; a value that starts with # or & needs 'single quotes'");
+            }
             return find(key).map(node -> new Secret(node.verbatim()));
         }
         if (find(key).isPresent()) {

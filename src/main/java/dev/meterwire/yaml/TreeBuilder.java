@@ -43,6 +43,9 @@ final class TreeBuilder {
             }
             return Node.of(place, items);
         }
+        if (!source.getTag().startsWith(org.yaml.snakeyaml.nodes.Tag.PREFIX)) {
+            throw place.error("a value that starts with ! needs 'single quotes'");
+        }
         ScalarNode scalar = (ScalarNode) source;
         boolean blank = scalar.isPlain() && Set.of("", "~", "null").contains(scalar.getValue());
         return blank ? Node.blank(place) : Node.of(place, scalar.getValue());
