@@ -1,0 +1,101 @@
+# Every key, with its default unless the comment gives another. docs/configuration.md is the reference.
+# Check a file with `meterwire check -c FILE`.
+
+agent:
+  id: plant1                    # in every topic; default: the host name
+  data_dir: data                # the store; relative paths start at this file
+  store_limit: 1GB              # past it, the oldest undelivered readings are dropped
+  store_sync: 5s                # what a power cut can lose; `always` syncs every commit
+  archive_retention: 366d       # how long delivered archive records stay, for brokers added later
+
+# Leave this out to use the embedded broker alone.
+brokers:
+  - id: main
+    url: mqtts://broker.example:8883    # or mqtt://
+    format: json                # json, sparkplug or thingsboard
+    prefix: meterwire           # topics are <prefix>/<agent id>/...
+    username: edge
+    password: ${MQTT_PASSWORD:-change-me}   # from the environment; or password_file: secrets/mqtt
+    # client_id: meterwire-plant1-main
+    keep_alive: 30s             # a dead link is noticed within twice this
+    max_backoff: 15s            # the longest wait between attempts to connect
+    replay_rate: 1000           # stored readings a second, on top of the live ones; 0 is no limit
+    tls:
+      verify_hostname: true
+      # ca_file: certs/ca.pem           # default: the authorities that the JDK trusts
+      # cert_file: certs/gateway.pem    # a client certificate
+      # key_file: certs/gateway.key
+
+  - id: historian
+    url: mqtt://historian.example
+    commands: false             # read-only; default: true
+
+# A broker inside the agent, beside the others.
+# embedded_broker:
+#   listen: 0.0.0.0:1883        # default: 127.0.0.1:1883; anywhere else needs users
+#   users:
+#     - {username: panel, password_file: secrets/panel}
+
+lines:
+  - id: gas
+    port: /dev/ttyUSB0          # better: /dev/serial/by-id/...; on Windows COM3
+    baud: 19200                 # baud, parity and stop_bits default to what the line's models share
+    parity: none                # none, even or odd
+    stop_bits: 1
+    direction: adapter          # who turns the RS-485 transceiver: adapter, kernel, rts or rts_inverted
+    devices:
+      - id: argon
+        model: rrg12
+        address: 1
+        poll: 200ms             # default: 1s; 0ms is as fast as the line allows
+        timeout: 150ms          # to the reply's first byte; the default is the model's
+        full_scale: 500 sccm    # from its label; adds flow_rate and setpoint_rate
+        writable: [setpoint, setpoint_rate, gate, ramp]     # or true; default: nothing
+        limits:
+          setpoint: {max: 80}
+          gate: [closed, regulate]      # `open` is full flow, whatever the setpoint
+        failsafe:               # no substitute for a hardware interlock
+          after: 30s            # with no broker that may command
+          set: {gate: closed}
+          on_shutdown: false
+
+  - id: process
+    port: tcp://converter.example:4001  # a serial device server that passes raw bytes
+    baud: 9600                          # as the server is set; it gives the timing
+    devices:
+      - id: oil
+        model: vsn2
+        address: 3
+        word_order: high_first
+        report:                 # default: every poll is published
+          deadband: {water_cut: 0.5, temperature: 0.2}
+          heartbeat: 5m
+
+      - id: boiler
+        model: azhk3122
+        address: 17
+        conductivity_unit: uS/cm        # as its display shows; default: none
+        # variant: panel                # default: as it reports
+        framing: rtu
+
+      - id: water
+        model: vse
+        address: 51234          # its serial number
+        poll: 10s
+        # diameter: 50          # default: as it reports
+
+      - id: oven
+        model: modbus           # any other Modbus instrument
+        address: 7
+        profile: profiles/temperature-controller.yaml
+
+  - id: metering
+    port: /dev/ttyS0
+    devices:
+      - id: inlet
+        model: vkg2
+        address: 0              # allowed when it is alone on the line
+        poll: 5s
+        archives: [hourly, daily]       # also totals; the first run collects all 60 days
+        time_zone: "+03:00"             # of its clock; default: this host's
+        password: "000000000000"        # needed only to write settings
