@@ -42,6 +42,10 @@ public final class Program implements AutoCloseable {
     }
 
     public static Program meterwire(Path folder, List<String> jvmFlags, String... arguments) throws IOException {
+        return new Program(folder, Map.of(), meterwireCommand(jvmFlags, arguments));
+    }
+
+    public static List<String> meterwireCommand(List<String> jvmFlags, String... arguments) {
         List<String> command = new ArrayList<>(List.of(
                 Path.of(System.getProperty("java.home"), "bin", "java").toString(),
                 "-XX:+UseSerialGC",
@@ -52,7 +56,7 @@ public final class Program implements AutoCloseable {
         command.addAll(jvmFlags);
         command.add(Main.class.getName());
         command.addAll(List.of(arguments));
-        return new Program(folder, Map.of(), command);
+        return command;
     }
 
     public long pid() {
@@ -78,10 +82,12 @@ public final class Program implements AutoCloseable {
 
     /** Sends a signal by name, such as HUP. */
     public void signal(String name) throws IOException {
-        new ProcessBuilder("sh", "-c", "kill -" + name + " " + pid())
-                .start()
-                .onExit()
-                .join();
+        assertThat(new ProcessBuilder("sh", "-c", "kill -" + name + " " + pid())
+                        .start()
+                        .onExit()
+                        .join()
+                        .exitValue())
+                .isZero();
     }
 
     /** Waits for it to end, and returns its exit status. */

@@ -38,6 +38,7 @@ public final class Relay implements AutoCloseable {
         start(() -> {
             while (true) {
                 Socket client = server.accept();
+                sockets.add(client);
                 connections.incrementAndGet();
                 start(() -> carry(client));
             }
@@ -71,7 +72,6 @@ public final class Relay implements AutoCloseable {
     }
 
     private void carry(Socket client) throws IOException {
-        sockets.add(client);
         try (client) {
             if (mode == Mode.SWALLOW) {
                 client.getInputStream().transferTo(OutputStream.nullOutputStream());
