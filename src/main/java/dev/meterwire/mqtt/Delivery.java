@@ -40,6 +40,9 @@ final class Delivery {
                     lane,
                     new Feed(source, cursor, store.head(lane), deliver, clock, lane == Lane.RESULTS ? null : pace));
         }
+        if (dialog.gathers()) {
+            feeds.values().forEach(Feed::keepWide);
+        }
         feeds.values().forEach(Feed::pump);
     }
 

@@ -48,6 +48,7 @@ final class Feed {
 
     private long head;
     private int inFlight;
+    private boolean wide;
     private boolean reading;
     private boolean pumping;
     private boolean stopped;
@@ -114,8 +115,13 @@ final class Feed {
         }
     }
 
+    /** For a dialog that {@linkplain Dialog#gathers gathers}: the window stays wide, however long deliveries take. */
+    void keepWide() {
+        wide = true;
+    }
+
     private int halfWindow() {
-        return (dialog.gathers() ? Window.LARGEST : window.size()) / 2;
+        return (wide ? Window.LARGEST : window.size()) / 2;
     }
 
     private void send(int count) {
