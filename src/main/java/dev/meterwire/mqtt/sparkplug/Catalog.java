@@ -1,0 +1,115 @@
+package dev.meterwire.mqtt.sparkplug;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.meterwire.event.DeviceMeta;
+import dev.meterwire.event.Outcome;
+import dev.meterwire.event.Point;
+import dev.meterwire.event.Result;
+import dev.meterwire.event.StoreStatus;
+import dev.meterwire.event.Value;
+import dev.meterwire.json.EventJson;
+import dev.meterwire.json.Json;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+
+/** The metrics that the edge node and its devices offer. */
+final class Catalog {
+    static final String BD_SEQ = "bdSeq";
+    static final String REBIRTH = "Node Control/Rebirth";
+    static final String REQUEST = "Command/request";
+    static final String ACTIONS = "Action/";
+
+    private static final String PROPERTIES = "Properties/";
+    private static final String DROPPED = "Store/dropped";
+    private static final String STORE_FAULT = "Store/fault";
+    private static final String DEVICE = "Command/device";
+    private static final String STATUS = "Command/status";
+    private static final String REASON = "Command/reason";
+    private static final String MESSAGE = "Command/message";
+    private static final String RESULT = "Command/result";
+
+    private static final List<Declaration> OUTCOME = List.of(
+            Declaration.readOnly(Point.text(DEVICE, "The device that the last command was for")),
+            Declaration.readOnly(Point.text(STATUS, "How the last command ended")),
+            Declaration.readOnly(Point.text(REASON, "Why it was not applied")),
+            Declaration.readOnly(Point.text(MESSAGE, "Its result, for a person")),
+            Declaration.readOnly(Point.text(RESULT, "Its whole result, as JSON")));
+
+    private Catalog() {}
+
+    static List<Declaration> ofNode() {
+        List<Declaration> declarations = new ArrayList<>(List.of(
+                Declaration.readOnly(Point.integer(BD_SEQ, "", "")),
+                Declaration.writable(Point.flag(REBIRTH, "Write true to have every birth published again")),
+                Declaration.readOnly(Point.integer(DROPPED, "", "Records that the store has lost")),
+                Declaration.readOnly(Point.text(STORE_FAULT, "What is wrong with the store"))));
+        declarations.addAll(OUTCOME);
+        return declarations;
+    }
+
+    /** @param archives the kinds of archive that the device is known to keep */
+    static List<Declaration> ofDevice(DeviceMeta meta, Set<String> archives, boolean mayCommand) {
+        List<Declaration> declarations = new ArrayList<>();
+        for (Point point : meta.description().points()) {
+            if (point.role() == Point.Role.ARCHIVE) {
+                archives.forEach(kind -> declarations.add(new Declaration(archive(kind) + point.name(), point, false)));
+            } else {
+                declarations.add(new Declaration(point.name(), point, mayCommand && meta.allows(point)));
+            }
+        }
+        properties(meta, 0).forEach(sample -> declarations.add(Declaration.describing(sample)));
+        if (mayCommand) {
+            declarations.add(Declaration.writable(Point.text(REQUEST, "Write a command as JSON")));
+            meta.description().actions().stream()
+                    .filter(action -> meta.allows(action) && action.required().isEmpty())
+                    .forEach(action -> declarations.add(
+                            Declaration.writable(Point.flag(ACTIONS + action.name(), action.description()))));
+        }
+        declarations.addAll(OUTCOME);
+        return declarations;
+    }
+
+    /** A folder for each kind, since an hour, a day and the live reading can share a point's name and a timestamp. */
+    static String archive(String kind) {
+        return "Archive/" + kind + "/";
+    }
+
+    static List<Sample> properties(DeviceMeta meta, long ts) {
+        Map<String, Value> values = new LinkedHashMap<>(meta.description().identity());
+        values.putIfAbsent("model", Value.of(meta.model()));
+        return Sample.all(PROPERTIES, values, ts);
+    }
+
+    static List<Sample> of(StoreStatus store, long ts) {
+        return List.of(
+                new Sample(DROPPED, Value.of((double) store.dropped()), ts),
+                new Sample(STORE_FAULT, Value.of(Objects.requireNonNullElse(store.fault(), "")), ts));
+    }
+
+    static List<Sample> of(Result result) {
+        Outcome outcome = result.outcome();
+        Map<String, Value> values = new LinkedHashMap<>();
+        values.put(DEVICE, Value.of(result.command().device()));
+        values.put(STATUS, Value.of(outcome.status().keyword()));
+        values.put(
+                REASON,
+                Value.of(outcome.reason() == null ? "" : outcome.reason().keyword()));
+        values.put(MESSAGE, Value.of(outcome.message()));
+        values.put(RESULT, Value.of(new String(Json.object(EventJson.of(result)), UTF_8)));
+        return Sample.all("", values, result.ts());
+    }
+
+    /** What a button or a command's metric shows until it is used. Empty for anything that an instrument must tell. */
+    static Optional<Value> atRest(String name) {
+        if (name.equals(REBIRTH) || name.startsWith(ACTIONS)) {
+            return Optional.of(Value.of(false));
+        }
+        return name.startsWith("Command/") ? Optional.of(Value.of("")) : Optional.empty();
+    }
+}

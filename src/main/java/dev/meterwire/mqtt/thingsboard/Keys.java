@@ -1,0 +1,129 @@
+package dev.meterwire.mqtt.thingsboard;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.core.JsonGenerator;
+import dev.meterwire.event.ArchiveRecord;
+import dev.meterwire.event.DeviceMeta;
+import dev.meterwire.event.DeviceStatus;
+import dev.meterwire.event.Point;
+import dev.meterwire.event.Quality;
+import dev.meterwire.event.Reading;
+import dev.meterwire.event.Result;
+import dev.meterwire.event.Snapshot;
+import dev.meterwire.event.Value;
+import dev.meterwire.json.EventJson;
+import dev.meterwire.json.Json;
+import dev.meterwire.runtime.Site;
+import java.io.IOException;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/** Events as ThingsBoard's keys, each with its value in JSON. */
+final class Keys {
+    private static final String QUALITY = "point_quality";
+
+    private Keys() {}
+
+    static Map<String, String> of(Reading reading) {
+        return values("", reading.values(), QUALITY);
+    }
+
+    /** The kind is in the key, since an hour, a day and the live reading can share a point's name and a timestamp. */
+    static Map<String, String> of(ArchiveRecord record) {
+        return values(record.kind() + "_", record.values(), record.kind() + "_" + QUALITY);
+    }
+
+    static Map<String, String> of(Result result) {
+        return Map.of("command_result", object(EventJson.of(result)));
+    }
+
+    /** A device's client attributes. */
+    static Map<String, String> of(Site.DeviceView device, boolean mayCommand) {
+        DeviceMeta meta = device.meta();
+        Map<String, String> keys = new LinkedHashMap<>();
+        meta.description().identity().forEach((name, value) -> put(keys, name, value));
+        for (Snapshot.Kind kind : List.of(Snapshot.Kind.SETTINGS, Snapshot.Kind.DIAGNOSTICS)) {
+            Snapshot snapshot = device.snapshots().get(kind);
+            if (snapshot != null) {
+                keys.putAll(values("", snapshot.values(), kind.keyword() + "_quality"));
+            }
+        }
+        put(keys, "model", Value.of(meta.model()));
+        put(keys, "line", Value.of(meta.line()));
+        keys.put("units", object(out -> units(out, meta)));
+        keys.put("controls", object(out -> {
+            if (mayCommand) {
+                controls(out, meta);
+            }
+        }));
+        DeviceStatus status = device.status();
+        put(keys, "online", Value.of(device.online()));
+        put(keys, "offline_reason", Value.of(status == null || status.reason() == null ? "" : status.reason()));
+        return keys;
+    }
+
+    static String quoted(String text) {
+        return new String(Json.value(out -> out.writeString(text)), UTF_8);
+    }
+
+    /** The quality is there even when it is empty: the server shows the last value of a key until a newer one comes. */
+    private static Map<String, String> values(String prefix, Map<String, Value> values, String qualityKey) {
+        Map<String, String> keys = new LinkedHashMap<>();
+        values.forEach((name, value) -> put(keys, prefix + name, value));
+        keys.put(qualityKey, object(out -> {
+            for (Map.Entry<String, Value> entry : values.entrySet()) {
+                if (entry.getValue().quality() != Quality.GOOD) {
+                    out.writeStringField(
+                            entry.getKey(), entry.getValue().quality().keyword());
+                }
+            }
+        }));
+        return keys;
+    }
+
+    /** A fault is left out: the server cannot store a null. */
+    private static void put(Map<String, String> keys, String name, Value value) {
+        if (!(value instanceof Value.Fault)) {
+            keys.put(name, value instanceof Value.Text text ? quoted(text.value()) : value.display());
+        }
+    }
+
+    private static void units(JsonGenerator out, DeviceMeta meta) throws IOException {
+        Set<String> seen = new HashSet<>();
+        for (Point point : meta.description().points()) {
+            if (!point.unit().isEmpty() && seen.add(point.name())) {
+                out.writeStringField(point.name(), point.unit());
+            }
+        }
+    }
+
+    private static void controls(JsonGenerator out, DeviceMeta meta) throws IOException {
+        for (Point point : meta.description().points()) {
+            if (meta.allows(point)) {
+                out.writeObjectFieldStart(point.name());
+                out.writeStringField("type", point.type().keyword());
+                bound(out, "min", point.min());
+                bound(out, "max", point.max());
+                if (point.type() == Point.Type.ENUM) {
+                    Json.strings(out, "choices", point.choices());
+                }
+                out.writeEndObject();
+            }
+        }
+    }
+
+    private static void bound(JsonGenerator out, String field, double bound) throws IOException {
+        if (Double.isFinite(bound)) {
+            out.writeFieldName(field);
+            out.writeNumber(Value.format(bound));
+        }
+    }
+
+    private static String object(Json.Content fields) {
+        return new String(Json.object(fields), UTF_8);
+    }
+}

@@ -1,0 +1,139 @@
+package dev.meterwire.mqtt.thingsboard;
+
+import dev.meterwire.mqtt.Message;
+import dev.meterwire.mqtt.Session;
+import dev.meterwire.runtime.Alarm;
+import dev.meterwire.runtime.Clock;
+import io.vertx.core.Future;
+import io.vertx.core.Promise;
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.LinkedHashSet;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** Sends as fast as the link and the allowance permit: RPC replies first, then the devices in turn. */
+final class Outbox {
+    /** Few, so that a reply does not stand behind much telemetry on a slow link. */
+    static final int BYTES_IN_FLIGHT = 128 * 1024;
+
+    static final int MESSAGES_IN_FLIGHT = 64;
+
+    private record Letter(Post post, @Nullable Proxy from) {}
+
+    private final Session session;
+    private final Allowance allowance;
+    private final Alarm later;
+    /** No longer than the window of the results' feed. */
+    private final Deque<Letter> replies = new ArrayDeque<>();
+
+    private final Set<Proxy> turns = new LinkedHashSet<>();
+    private Promise<Void> idle = Promise.promise();
+    /** Made, and waiting for its data points to be allowed. */
+    private @Nullable Letter held;
+
+    private int messagesInFlight;
+    private int bytesInFlight;
+    private boolean sending;
+    private boolean ended;
+
+    Outbox(Session session, Allowance allowance, Clock clock) {
+        this.session = session;
+        this.allowance = allowance;
+        this.later = new Alarm(clock, this::send);
+        allowance.start(clock);
+    }
+
+    /** @param about null if the agent has no such device */
+    Future<Void> reply(byte[] payload, @Nullable Proxy about) {
+        Promise<Void> acknowledged = Promise.promise();
+        Runnable done = () -> {
+            if (about != null) {
+                about.mentioned();
+            }
+            acknowledged.complete();
+        };
+        replies.add(new Letter(new Post(Post.RPC, payload, 0, done), about));
+        return acknowledged.future();
+    }
+
+    /** The device may have something to say. */
+    void invite(Proxy proxy) {
+        turns.add(proxy);
+    }
+
+    /** Completes when nothing waits, and the server has acknowledged everything. */
+    Future<Void> idle() {
+        idle = Promise.promise();
+        send();
+        return idle.future();
+    }
+
+    void send() {
+        if (sending) {
+            return;
+        }
+        sending = true;
+        try {
+            boolean more = true;
+            while (more && !ended && messagesInFlight < MESSAGES_IN_FLIGHT && bytesInFlight < BYTES_IN_FLIGHT) {
+                more = step();
+            }
+        } finally {
+            sending = false;
+        }
+        if (messagesInFlight == 0 && held == null && replies.isEmpty() && turns.isEmpty()) {
+            idle.tryComplete();
+        }
+    }
+
+    /** False if there is nothing to do now. A message is made as late as can be, so that it takes in all that waits. */
+    private boolean step() {
+        if (held == null && replies.isEmpty() && turns.isEmpty()) {
+            return false;
+        }
+        Duration wait = allowance.timeUntil(
+                held == null || !replies.isEmpty() ? 0 : held.post().points());
+        if (!wait.isZero()) {
+            later.after(wait);
+            return false;
+        }
+        if (!replies.isEmpty()) {
+            publish(replies.remove());
+        } else if (held != null) {
+            Letter due = held;
+            held = null;
+            publish(due);
+        } else {
+            Proxy proxy = turns.iterator().next();
+            turns.remove(proxy);
+            proxy.next().ifPresent(post -> {
+                held = new Letter(post, proxy);
+                turns.add(proxy);
+            });
+        }
+        return true;
+    }
+
+    private void publish(Letter letter) {
+        Post post = letter.post();
+        allowance.spend(post.points());
+        messagesInFlight++;
+        bytesInFlight += post.payload().length;
+        session.publish(Message.of(post.topic(), post.payload()))
+                .onFailure(over -> {
+                    ended = true;
+                    later.cancel();
+                })
+                .onSuccess(acknowledged -> {
+                    messagesInFlight--;
+                    bytesInFlight -= post.payload().length;
+                    post.acknowledged().run();
+                    if (letter.from() != null) {
+                        turns.add(letter.from());
+                    }
+                    send();
+                });
+    }
+}
