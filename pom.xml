@@ -440,6 +440,35 @@
       </properties>
     </profile>
     <profile>
+      <id>benchmark</id>
+      <properties>
+        <skipTests>true</skipTests>
+        <cases>line,command,scale,replay,flash</cases>
+      </properties>
+      <build>
+        <defaultGoal>package exec:exec</defaultGoal>
+        <plugins>
+          <plugin>
+            <groupId>org.codehaus.mojo</groupId>
+            <artifactId>exec-maven-plugin</artifactId>
+            <version>3.6.4</version>
+            <configuration>
+              <executable>${java.home}/bin/java</executable>
+              <classpathScope>test</classpathScope>
+              <arguments>
+                <argument>-XX:TieredStopAtLevel=1</argument>
+                <argument>-XX:+UseSerialGC</argument>
+                <argument>-classpath</argument>
+                <classpath/>
+                <argument>dev.meterwire.benchmark.Benchmark</argument>
+                <argument>${cases}</argument>
+              </arguments>
+            </configuration>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+    <profile>
       <id>demo</id>
       <build>
         <defaultGoal>compile exec:exec</defaultGoal>
