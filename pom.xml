@@ -14,6 +14,9 @@
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <project.build.outputTimestamp>2026-12-21T00:00:00Z</project.build.outputTimestamp>
     <main.class>dev.meterwire.cli.Main</main.class>
+    <deb.documents>${project.build.directory}/deb</deb.documents>
+    <image.user>10001:10001</image.user>
+    <fabric8.version>7.3.1</fabric8.version>
     <reactor.version>3.9.0</reactor.version>
     <tahu.version>1.0.14</tahu.version>
     <!-- Tests tagged "interop" need outside programs; the profile of that name runs them alone. -->
@@ -79,6 +82,24 @@
       <groupId>com.fazecast</groupId>
       <artifactId>jSerialComm</artifactId>
       <version>2.11.4</version>
+    </dependency>
+    <dependency>
+      <groupId>io.fabric8</groupId>
+      <artifactId>kubernetes-model-apps</artifactId>
+      <version>${fabric8.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.fabric8</groupId>
+      <artifactId>kubernetes-model-networking</artifactId>
+      <version>${fabric8.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.fabric8</groupId>
+      <artifactId>openshift-model-monitoring</artifactId>
+      <version>${fabric8.version}</version>
+      <scope>test</scope>
     </dependency>
     <dependency>
       <groupId>net.java.dev.jna</groupId>
@@ -351,7 +372,227 @@
               </target>
             </configuration>
           </execution>
+          <execution>
+            <id>debian-documents</id>
+            <phase>package</phase>
+            <goals>
+              <goal>run</goal>
+            </goals>
+            <configuration>
+              <target>
+                <copy todir="${deb.documents}" overwrite="true">
+                  <fileset dir="src/deb" includes="changelog meterwire.1"/>
+                  <filterset>
+                    <filter token="version" value="${project.version}"/>
+                  </filterset>
+                </copy>
+                <gzip src="${deb.documents}/changelog" destfile="${deb.documents}/changelog.gz"/>
+                <gzip src="${deb.documents}/meterwire.1" destfile="${deb.documents}/meterwire.1.gz"/>
+              </target>
+            </configuration>
+          </execution>
         </executions>
+      </plugin>
+      <plugin>
+        <groupId>org.vafer</groupId>
+        <artifactId>jdeb</artifactId>
+        <version>1.15</version>
+        <executions>
+          <execution>
+            <phase>package</phase>
+            <goals>
+              <goal>jdeb</goal>
+            </goals>
+            <configuration>
+              <controlDir>${project.basedir}/src/deb/control</controlDir>
+              <attach>false</attach>
+              <dataSet>
+                <data>
+                  <type>file</type>
+                  <src>${project.build.directory}/meterwire</src>
+                  <mapper>
+                    <type>perm</type>
+                    <prefix>/usr/lib/meterwire</prefix>
+                    <filemode>755</filemode>
+                  </mapper>
+                </data>
+                <data>
+                  <type>directory</type>
+                  <src>${project.build.directory}</src>
+                  <includes>meterwire.jar, jvm.options, native/*/*.so</includes>
+                  <mapper>
+                    <type>perm</type>
+                    <prefix>/usr/lib/meterwire</prefix>
+                    <filemode>644</filemode>
+                  </mapper>
+                </data>
+                <data>
+                  <type>file</type>
+                  <src>src/deb/meterwire.yaml</src>
+                  <conffile>true</conffile>
+                  <mapper>
+                    <type>perm</type>
+                    <prefix>/etc/meterwire</prefix>
+                    <filemode>644</filemode>
+                  </mapper>
+                </data>
+                <data>
+                  <type>file</type>
+                  <src>src/deb/meterwire.service</src>
+                  <mapper>
+                    <type>perm</type>
+                    <prefix>/lib/systemd/system</prefix>
+                    <filemode>644</filemode>
+                  </mapper>
+                </data>
+                <data>
+                  <type>file</type>
+                  <src>src/deb/copyright</src>
+                  <mapper>
+                    <type>perm</type>
+                    <prefix>/usr/share/doc/meterwire</prefix>
+                    <filemode>644</filemode>
+                  </mapper>
+                </data>
+                <data>
+                  <type>file</type>
+                  <src>${deb.documents}/changelog.gz</src>
+                  <mapper>
+                    <type>perm</type>
+                    <prefix>/usr/share/doc/meterwire</prefix>
+                    <filemode>644</filemode>
+                  </mapper>
+                </data>
+                <data>
+                  <type>directory</type>
+                  <src>conf</src>
+                  <includes>**/*.yaml, **/*.json</includes>
+                  <mapper>
+                    <type>perm</type>
+                    <prefix>/usr/share/doc/meterwire/examples</prefix>
+                    <filemode>644</filemode>
+                  </mapper>
+                </data>
+                <data>
+                  <type>file</type>
+                  <src>${deb.documents}/meterwire.1.gz</src>
+                  <mapper>
+                    <type>perm</type>
+                    <prefix>/usr/share/man/man1</prefix>
+                    <filemode>644</filemode>
+                  </mapper>
+                </data>
+                <data>
+                  <type>file</type>
+                  <src>src/deb/lintian-overrides</src>
+                  <dst>/usr/share/lintian/overrides/meterwire</dst>
+                  <mapper>
+                    <type>perm</type>
+                    <filemode>644</filemode>
+                  </mapper>
+                </data>
+                <data>
+                  <type>link</type>
+                  <linkName>/usr/bin/meterwire</linkName>
+                  <linkTarget>../lib/meterwire/meterwire</linkTarget>
+                </data>
+              </dataSet>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <!-- Bound to no phase, since it needs a registry: mvn package jib:build -Dimage=NAME -->
+      <plugin>
+        <groupId>com.google.cloud.tools</groupId>
+        <artifactId>jib-maven-plugin</artifactId>
+        <version>3.5.2</version>
+        <dependencies>
+          <dependency>
+            <groupId>com.google.cloud.tools</groupId>
+            <artifactId>jib-layer-filter-extension-maven</artifactId>
+            <version>0.3.0</version>
+          </dependency>
+          <dependency>
+            <groupId>com.google.cloud.tools</groupId>
+            <artifactId>jib-ownership-extension-maven</artifactId>
+            <version>0.1.0</version>
+          </dependency>
+        </dependencies>
+        <configuration>
+          <from>
+            <image>eclipse-temurin:17-jre</image>
+            <platforms>
+              <platform>
+                <os>linux</os>
+                <architecture>amd64</architecture>
+              </platform>
+              <platform>
+                <os>linux</os>
+                <architecture>arm64</architecture>
+              </platform>
+            </platforms>
+          </from>
+          <to>
+            <image>meterwire:${project.version}</image>
+          </to>
+          <container>
+            <user>${image.user}</user>
+            <entrypoint>/usr/local/bin/meterwire</entrypoint>
+            <args>
+              <arg>run</arg>
+              <arg>-c</arg>
+              <arg>/etc/meterwire/meterwire.yaml</arg>
+            </args>
+            <format>OCI</format>
+            <labels>
+              <org.opencontainers.image.title>meterwire</org.opencontainers.image.title>
+              <org.opencontainers.image.version>${project.version}</org.opencontainers.image.version>
+            </labels>
+          </container>
+          <extraDirectories>
+            <paths>
+              <path>
+                <from>src/image</from>
+              </path>
+              <path>
+                <from>${project.build.directory}</from>
+                <into>/usr/lib/meterwire</into>
+                <includes>meterwire,meterwire.jar,jvm.options,native/amd64/*,native/arm64/*</includes>
+              </path>
+            </paths>
+            <permissions>
+              <permission>
+                <file>/usr/*/{bin,meterwire}/meterwire</file>
+                <mode>755</mode>
+              </permission>
+            </permissions>
+          </extraDirectories>
+          <pluginExtensions>
+            <!-- The image runs the same jar and launcher as everything else, not Jib's own class path. -->
+            <pluginExtension>
+              <implementation>com.google.cloud.tools.jib.maven.extension.layerfilter.JibLayerFilterExtension</implementation>
+              <configuration implementation="com.google.cloud.tools.jib.maven.extension.layerfilter.Configuration">
+                <filters>
+                  <filter>
+                    <glob>{/app/**,**/.keep}</glob>
+                  </filter>
+                </filters>
+              </configuration>
+            </pluginExtension>
+            <!-- A new volume takes its owner from the folder that it covers. -->
+            <pluginExtension>
+              <implementation>com.google.cloud.tools.jib.maven.extension.ownership.JibOwnershipExtension</implementation>
+              <configuration implementation="com.google.cloud.tools.jib.maven.extension.ownership.Configuration">
+                <rules>
+                  <rule>
+                    <glob>/var/lib/meterwire</glob>
+                    <ownership>${image.user}</ownership>
+                  </rule>
+                </rules>
+              </configuration>
+            </pluginExtension>
+          </pluginExtensions>
+        </configuration>
       </plugin>
       <plugin>
         <groupId>com.diffplug.spotless</groupId>
