@@ -362,11 +362,11 @@
                 </copy>
                 <chmod file="${project.build.directory}/meterwire" perm="755"/>
                 <unzip src="${project.build.directory}/meterwire.jar" dest="${project.build.directory}/native">
-                  <patternset includes="**/Linux/x86_64/*.so **/Linux/armv8_64/*.so **/Linux/aarch64/*.so **/Linux/armv7*/*.so"/>
+                  <patternset includes="**/Linux/x86_64/*.so **/Linux/armv8_64/*.so **/Linux/aarch64/*.so **/Linux/armv7*/*.so **/jna/linux-x86-64/*.so **/jna/linux-aarch64/*.so **/jna/linux-arm/*.so"/>
                   <firstmatchmapper>
-                    <regexpmapper from="/x86_64/(.+)" to="amd64/\1"/>
-                    <regexpmapper from="/(armv8_64|aarch64)/(.+)" to="arm64/\2"/>
-                    <regexpmapper from="/(armv7hf|armv7)/(.+)" to="armhf/\2"/>
+                    <regexpmapper from="/(x86_64|linux-x86-64)/(.+)" to="amd64/\2"/>
+                    <regexpmapper from="/(armv8_64|aarch64|linux-aarch64)/(.+)" to="arm64/\2"/>
+                    <regexpmapper from="/(armv7hf|armv7|linux-arm)/(.+)" to="armhf/\2"/>
                   </firstmatchmapper>
                 </unzip>
               </target>
