@@ -85,10 +85,10 @@ class SparkplugInteropTest {
                     .forEach(reading -> missed.add(reading.path("ts").asLong()));
             awaitBirth(host, () -> link.set(Relay.Mode.PASS));
         }
-        awaitBirth(host, () -> {
-            agent.kill();
-            plant.launch(site);
-        });
+        long births = host.count("onDeviceBirthComplete");
+        agent.kill();
+        Program again = plant.launch(site);
+        eventually().until(() -> host.count("onDeviceBirthComplete") > births);
 
         eventually()
                 .untilAsserted(() -> assertThat(host.metrics("flow").stream()
@@ -97,11 +97,16 @@ class SparkplugInteropTest {
                                 .map(java.util.Date::toInstant)
                                 .map(Instant::toEpochMilli))
                         .containsAll(missed));
+        again.stop();
+        // Tahu holds back a message that is out of sequence, so its counts would fall short of the broker's.
+        eventually()
+                .untilAsserted(
+                        () -> assertThat(List.of(host.count("onDeviceDataComplete"), host.count("onNodeDeathComplete")))
+                                .containsExactly(count(peer, "/DDATA/"), count(peer, "/NBIRTH/")));
         List<Message> traffic = sparkplug(peer);
         assertThat(traffic)
                 .as("rebirth requests")
                 .noneMatch(message -> message.topic().contains("/NCMD/"));
-        assertThat(host.count("onDeviceDataComplete")).isPositive();
         assertThat(plant.logs().lines())
                 .noneMatch(line -> line.matches("(?is).*(sequence|duplicated alias|Failed to (handle|decode)).*"));
         StrictHost.hear(traffic);
@@ -186,6 +191,12 @@ class SparkplugInteropTest {
         long births = host.count("onDeviceBirthComplete");
         remedy.apply();
         eventually().until(() -> host.count("onDeviceBirthComplete") > births);
+    }
+
+    private static long count(Peer peer, String type) {
+        return sparkplug(peer).stream()
+                .filter(message -> message.topic().contains(type))
+                .count();
     }
 
     private static List<Message> sparkplug(Peer peer) {
