@@ -49,7 +49,8 @@ class SparkplugInteropTest {
     void tahusHostSeesNoSequenceErrorAndMissesNoReadingAcrossOutages() throws Exception {
         Rrg12Simulator controller = new Rrg12Simulator(1, InstantSource.system());
         Cable cable = plant.cable("gas", controller);
-        int port = plant.own(new Mosquitto(plant.folder())).port();
+        Mosquitto broker = plant.own(new Mosquitto(plant.folder()));
+        int port = broker.port();
         Peer peer = plant.join(port);
         Relay link = plant.own(new Relay(port));
         TahuHost host = plant.own(new TahuHost(port));
@@ -110,6 +111,7 @@ class SparkplugInteropTest {
         assertThat(plant.logs().lines())
                 .noneMatch(line -> line.matches("(?is).*(sequence|duplicated alias|Failed to (handle|decode)).*"));
         StrictHost.hear(traffic);
+        assertThat(broker.log()).as("a clean session").contains("meterwire-plant-scada (p2, c1,");
     }
 
     @Test
