@@ -36,26 +36,31 @@ public final class Peer implements AutoCloseable {
 
     public Peer(int port, String filter, MqttClientOptions options) {
         options.setMaxInflightQueue(10_000).setMaxMessageSize(64 << 20);
-        CompletableFuture<Object> subscribed = new CompletableFuture<>();
-        client = MqttClient.create(vertx, options)
-                .subscribeCompletionHandler(subscribed::complete)
+        try {
+            // Moquette now and then hangs up on a SUBSCRIBE that follows its CONNACK very closely.
+            client = eventually().until(() -> subscribe(port, filter, options), MqttClient::isConnected);
+        } catch (RuntimeException e) {
+            close();
+            throw e;
+        }
+    }
+
+    private MqttClient subscribe(int port, String filter, MqttClientOptions options) {
+        CompletableFuture<Object> settled = new CompletableFuture<>();
+        MqttClient attempt = MqttClient.create(vertx, options)
+                .subscribeCompletionHandler(settled::complete)
+                .closeHandler(settled::complete)
                 .publishCompletionHandler(acknowledged::add)
                 .publishHandler(message -> heard(new Message(
                         message.topicName(),
                         message.payload().getBytes(),
                         message.qosLevel() != MqttQoS.AT_MOST_ONCE,
                         message.isRetain())));
-        try {
-            client.connect(port, "127.0.0.1")
-                    .compose(connected -> client.subscribe(filter, 1))
-                    .toCompletionStage()
-                    .toCompletableFuture()
-                    .join();
-            subscribed.join();
-        } catch (RuntimeException e) {
-            close();
-            throw e;
-        }
+        attempt.connect(port, "127.0.0.1")
+                .onSuccess(connected -> attempt.subscribe(filter, 1))
+                .onFailure(settled::completeExceptionally);
+        settled.join();
+        return attempt;
     }
 
     public static JsonNode json(byte[] payload) {
