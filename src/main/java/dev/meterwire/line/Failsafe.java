@@ -14,6 +14,7 @@ import java.time.Duration;
 import java.util.Collections;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -27,6 +28,7 @@ final class Failsafe {
     private final FailsafeRule rule;
     private final Clock clock;
     private final Function<Command, Future<Outcome>> execute;
+    private final Consumer<Boolean> watchClosely;
     private final Alarm countdown;
     /** A write that cannot take, under external control say, must not be repeated at every poll. */
     private final Backoff retries = new Backoff(Duration.ofMillis(500), Duration.ofSeconds(30));
@@ -37,7 +39,13 @@ final class Failsafe {
     private boolean confirmed;
     private long retryAt;
 
-    Failsafe(String device, FailsafeRule rule, Clock clock, Function<Command, Future<Outcome>> execute) {
+    Failsafe(
+            String device,
+            FailsafeRule rule,
+            Clock clock,
+            Function<Command, Future<Outcome>> execute,
+            Consumer<Boolean> watchClosely) {
+        this.watchClosely = watchClosely;
         this.device = device;
         this.rule = rule;
         this.clock = clock;
@@ -55,6 +63,7 @@ final class Failsafe {
         countdown.cancel();
         if (engaged) {
             LOG.info("device {}: a broker can command again; the failsafe lets go, and changes nothing", device);
+            watchClosely.accept(false);
         }
         engaged = false;
     }
@@ -87,6 +96,7 @@ final class Failsafe {
         confirmed = false;
         retries.reset();
         apply();
+        watchClosely.accept(true);
     }
 
     private boolean differs(Map<String, Value> reading) {

@@ -31,7 +31,7 @@ final class Intake {
     private final Set<String> commandingBrokers = new HashSet<>();
     private boolean stopped;
 
-    Intake(Map<String, Device> devices, Commands commands, Clock clock, Outlet outlet) {
+    Intake(Map<String, Device> devices, Commands commands, Polls polls, Clock clock, Outlet outlet) {
         this.devices = devices;
         this.commands = commands;
         this.clock = clock;
@@ -43,7 +43,8 @@ final class Intake {
                         device.id(),
                         rule,
                         clock,
-                        command -> submit(command, clock.nanos() + FAILSAFE_PATIENCE.toNanos(), false));
+                        command -> submit(command, clock.nanos() + FAILSAFE_PATIENCE.toNanos(), false),
+                        closely -> polls.watch(device, closely));
                 device.watch(failsafe::observe);
                 failsafes.put(device.id(), failsafe);
                 failsafe.unsupervised(clock.nanos());

@@ -66,7 +66,7 @@ public final class Line {
         this.chores = new Chores(hooks);
         this.polls = new Polls(devices.values(), hooks, chores::cameOnline);
         this.commands = new Commands(hooks);
-        this.intake = new Intake(devices, commands, clock, outlet);
+        this.intake = new Intake(devices, commands, polls, clock, outlet);
         this.alarm = new Alarm(clock, this::decide);
     }
 

@@ -20,6 +20,9 @@ final class Polls {
     /** A closed port fails a poll at once, so its polls need a pace of their own. */
     private static final long CLOSED_PORT_PACE = Duration.ofMillis(500).toNanos();
 
+    /** While a failsafe holds, a power cut of its device must not go unseen for a long period or a back-off. */
+    private static final long WATCHFUL_PACE = Duration.ofSeconds(1).toNanos();
+
     private static final class Slot {
         final Device device;
         final Backoff backoff = new Backoff(FIRST_BACKOFF, LONGEST_BACKOFF);
@@ -29,6 +32,7 @@ final class Polls {
 
         long due;
         boolean waitsForPort;
+        boolean watched;
 
         Slot(Device device, long due) {
             this.device = device;
@@ -89,13 +93,26 @@ final class Polls {
         }
     }
 
+    /** Polls the device at least every second from now on, or no longer. */
+    void watch(Device device, boolean closely) {
+        Slot slot =
+                slots.stream().filter(each -> each.device == device).findFirst().orElseThrow();
+        slot.watched = closely;
+        if (closely) {
+            move(slot, Math.min(slot.due, line.clock().nanos() + WATCHFUL_PACE));
+            line.wake();
+        }
+    }
+
     private void run(Slot slot, Job job) {
         boolean wasOnline = slot.device.isOnline();
         slot.device.poll(job).onComplete(poll -> {
             finished++;
             slot.job = null;
             slot.waitsForPort = poll.failed() && ExchangeException.is(poll.cause(), Exchanged.Ending.PORT_CLOSED);
-            move(slot, following(slot, poll.cause(), line.clock().nanos()));
+            long now = line.clock().nanos();
+            long due = following(slot, poll.cause(), now);
+            move(slot, slot.watched ? Math.min(due, now + WATCHFUL_PACE) : due);
             if (!wasOnline && slot.device.isOnline()) {
                 cameOnline.accept(slot.device);
             }

@@ -82,6 +82,18 @@ class FailsafeTest {
     }
 
     @Test
+    void whileItHoldsEvenARarelyPolledControllerIsWatchedEverySecond() {
+        VirtualLine rare = VirtualLine.ofControllers(1, "poll: 1h, failsafe: {after: 3s, set: {gate: closed}}")
+                .start()
+                .run(10_000);
+        rare.controller("gas1").powerCycle();
+        assertThat(rare.run(1500).controller("gas1").flags() & 0x0C).isEqualTo(CLOSED);
+
+        rare.line.brokerChanged(new BrokerStatus("main", true, true, null, 0));
+        assertThat(rare.run(2000).clear().run(600_000).heard).isEmpty();
+    }
+
+    @Test
     void aControllerThatWasOffWhenItFiredGetsItsValuesAsSoonAsItIsBack() {
         line.start().dead.add("gas1");
         line.run(300_000).dead.clear();
