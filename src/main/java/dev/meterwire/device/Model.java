@@ -1,5 +1,6 @@
 package dev.meterwire.device;
 
+import dev.meterwire.protocol.ModbusUnit;
 import dev.meterwire.yaml.Section;
 import java.time.InstantSource;
 import java.util.List;
@@ -28,6 +29,14 @@ public interface Model {
      * @throws dev.meterwire.yaml.ConfigException if one is wrong
      */
     Blueprint configure(int address, Section device);
+
+    /** Tells, by reading only, whether the Modbus instrument that has answered as that unit is of this model. */
+    Optional<Sighting> recognise(Probe probe, ModbusUnit unit);
+
+    /** Finds its instrument without knowing the address, if its protocol has a way. It only reads. */
+    default Optional<Sighting> discover(Probe probe) {
+        return Optional.empty();
+    }
 
     /** A stand-in for the instrument, if the model is a particular one. */
     Optional<Simulator> simulator(int address, InstantSource time);

@@ -12,6 +12,7 @@ import java.util.Optional;
 
 /** Every model that the agent knows. */
 public final class Models {
+    /** The generic model is last, since it recognises any instrument. */
     private static final List<Model> ALL =
             List.of(new Rrg12(), new Vsn2(), new Azhk3122(), new Vse(), new Vkg2(), new GenericModbus());
 
@@ -19,6 +20,11 @@ public final class Models {
 
     public static List<Model> all() {
         return ALL;
+    }
+
+    /** Whether it stands for any Modbus instrument, and not for a particular one. */
+    public static boolean isGeneric(Model model) {
+        return model instanceof GenericModbus;
     }
 
     public static List<String> ids() {

@@ -3,6 +3,8 @@ package dev.meterwire.device.azhk3122;
 import dev.meterwire.device.Blueprint;
 import dev.meterwire.device.FramingOption;
 import dev.meterwire.device.Model;
+import dev.meterwire.device.Probe;
+import dev.meterwire.device.Sighting;
 import dev.meterwire.device.Simulator;
 import dev.meterwire.device.Wiring;
 import dev.meterwire.protocol.Framing;
@@ -70,6 +72,20 @@ public final class Azhk3122 implements Model {
                 Layout.of(Variant.WALL, conductivityUnit).description(),
                 new Blueprint.PollCost(1, framing.frameLength(6) + framing.frameLength(3 + 2 * Readings.COUNT)),
                 () -> new Azhk3122Driver(unit, variant, conductivityUnit));
+    }
+
+    @Override
+    public Optional<Sighting> recognise(Probe probe, ModbusUnit unit) {
+        return probe.read(Nameplate.request(unit))
+                .map(Nameplate::of)
+                .filter(nameplate -> nameplate.text().contains("3122"))
+                .map(nameplate -> Sighting.of(
+                        this,
+                        unit.address(),
+                        nameplate.text()
+                                + (nameplate.variant().isPresent()
+                                        ? ""
+                                        : "; add 'variant: panel' or 'variant: wall'")));
     }
 
     @Override

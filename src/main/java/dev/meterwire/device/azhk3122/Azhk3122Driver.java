@@ -10,7 +10,6 @@ import dev.meterwire.event.Exchanged;
 import dev.meterwire.event.Typed;
 import dev.meterwire.event.Value;
 import dev.meterwire.protocol.ModbusUnit;
-import dev.meterwire.protocol.ReplyShape;
 import dev.meterwire.protocol.Request;
 import dev.meterwire.runtime.Words;
 import io.vertx.core.Future;
@@ -56,22 +55,21 @@ final class Azhk3122Driver implements Driver {
 
     @Override
     public Future<Void> identify(Channel channel) {
-        return channel.ask(unit.read(REPORT_ID, new byte[0], ReplyShape.counted(), "read the identity"))
-                .transform(reply -> {
-                    if (reply.succeeded()) {
-                        Nameplate nameplate = Nameplate.of(reply.result());
-                        adopt(variantOf(nameplate), nameplate.identity());
-                    } else if (!ExchangeException.is(reply.cause(), Exchanged.Ending.REFUSED)) {
-                        return Future.failedFuture(reply.cause());
-                    } else if (configuredVariant != null) {
-                        adopt(configuredVariant, Map.of());
-                    } else {
-                        throw new ExchangeException(
-                                Exchanged.Ending.REFUSED,
-                                "it does not tell its variant (" + Words.cause(reply.cause()) + ")" + NAME_THE_VARIANT);
-                    }
-                    return Future.succeededFuture();
-                });
+        return channel.ask(Nameplate.request(unit)).transform(reply -> {
+            if (reply.succeeded()) {
+                Nameplate nameplate = Nameplate.of(reply.result());
+                adopt(variantOf(nameplate), nameplate.identity());
+            } else if (!ExchangeException.is(reply.cause(), Exchanged.Ending.REFUSED)) {
+                return Future.failedFuture(reply.cause());
+            } else if (configuredVariant != null) {
+                adopt(configuredVariant, Map.of());
+            } else {
+                throw new ExchangeException(
+                        Exchanged.Ending.REFUSED,
+                        "it does not tell its variant (" + Words.cause(reply.cause()) + ")" + NAME_THE_VARIANT);
+            }
+            return Future.succeededFuture();
+        });
     }
 
     @Override

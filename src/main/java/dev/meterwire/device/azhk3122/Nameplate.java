@@ -3,6 +3,9 @@ package dev.meterwire.device.azhk3122;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
 import dev.meterwire.event.Value;
+import dev.meterwire.protocol.ModbusUnit;
+import dev.meterwire.protocol.ReplyShape;
+import dev.meterwire.protocol.Request;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
@@ -17,6 +20,10 @@ import java.util.stream.Stream;
  */
 record Nameplate(int deviceId, String text) {
     private static final Pattern FIRMWARE = Pattern.compile("V\\d\\d(?:\\.\\d+)+");
+
+    static Request request(ModbusUnit unit) {
+        return unit.read(Azhk3122Driver.REPORT_ID, new byte[0], ReplyShape.counted(), "read the identity");
+    }
 
     /** The vendor gives two ids and two lengths for it, so any are taken. */
     static Nameplate of(byte[] data) {

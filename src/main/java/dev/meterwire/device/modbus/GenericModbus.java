@@ -3,6 +3,8 @@ package dev.meterwire.device.modbus;
 import dev.meterwire.device.Blueprint;
 import dev.meterwire.device.FramingOption;
 import dev.meterwire.device.Model;
+import dev.meterwire.device.Probe;
+import dev.meterwire.device.Sighting;
 import dev.meterwire.device.Simulator;
 import dev.meterwire.device.Wiring;
 import dev.meterwire.protocol.Framing;
@@ -66,6 +68,25 @@ public final class GenericModbus implements Model {
                 map.description(),
                 new Blueprint.PollCost(map.spans().size(), bytes),
                 () -> new GenericDriver(unit, map));
+    }
+
+    /** Takes any instrument, and starts its profile with a register that it gives, to show that it is alive. */
+    @Override
+    public Optional<Sighting> recognise(Probe probe, ModbusUnit unit) {
+        for (int register = 0; register <= 1; register++) {
+            if (probe.read(unit.readHolding(register, 1)).isPresent()) {
+                return Optional.of(unknown(unit, "holding", register, ""));
+            }
+            if (probe.read(unit.readInputs(register, 1)).isPresent()) {
+                return Optional.of(unknown(unit, "input", register, ""));
+            }
+        }
+        return Optional.of(unknown(unit, "holding", 0, ". It has no register 0 or 1, and is offline until then"));
+    }
+
+    private Sighting unknown(ModbusUnit unit, String table, int register, String more) {
+        return Sighting.of(this, unit.address(), "an unknown Modbus device: describe its registers in 'profile'" + more)
+                .with("profile", "{points: {%1$s_%2$s: {%1$s: %2$s}}}".formatted(table, register));
     }
 
     @Override

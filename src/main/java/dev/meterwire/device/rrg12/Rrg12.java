@@ -3,10 +3,14 @@ package dev.meterwire.device.rrg12;
 import dev.meterwire.device.Blueprint;
 import dev.meterwire.device.Driver;
 import dev.meterwire.device.Model;
+import dev.meterwire.device.Probe;
+import dev.meterwire.device.Sighting;
 import dev.meterwire.device.Simulator;
 import dev.meterwire.device.Wiring;
 import dev.meterwire.event.Description;
 import dev.meterwire.event.Point;
+import dev.meterwire.protocol.Bytes;
+import dev.meterwire.protocol.ModbusUnit;
 import dev.meterwire.protocol.SerialFormat;
 import dev.meterwire.yaml.Section;
 import java.time.Duration;
@@ -60,6 +64,16 @@ public final class Rrg12 implements Model {
     public Blueprint configure(int address, Section device) {
         return new Configured(
                 address, device.find("full_scale").map(FullScale::read).orElse(null));
+    }
+
+    /** It has seven registers and no more, and the first holds its address. */
+    @Override
+    public Optional<Sighting> recognise(Probe probe, ModbusUnit unit) {
+        int count = Registers.BAUD + 1;
+        return probe.read(unit.readHolding(Registers.ADDRESS, count))
+                .filter(data -> (Bytes.word(data, Registers.ADDRESS) & 0xFF) == unit.address())
+                .filter(data -> probe.read(unit.readHolding(count, 1)).isEmpty())
+                .map(data -> Sighting.of(this, unit.address(), "serial number " + Bytes.word(data, 1)));
     }
 
     @Override

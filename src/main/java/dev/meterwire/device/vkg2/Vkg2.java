@@ -3,9 +3,12 @@ package dev.meterwire.device.vkg2;
 import dev.meterwire.device.Blueprint;
 import dev.meterwire.device.Driver;
 import dev.meterwire.device.Model;
+import dev.meterwire.device.Probe;
+import dev.meterwire.device.Sighting;
 import dev.meterwire.device.Simulator;
 import dev.meterwire.device.Wiring;
 import dev.meterwire.event.Description;
+import dev.meterwire.protocol.ModbusUnit;
 import dev.meterwire.protocol.SerialFormat;
 import dev.meterwire.yaml.Section;
 import java.time.Duration;
@@ -57,6 +60,33 @@ public final class Vkg2 implements Model {
     @Override
     public Blueprint configure(int address, Section device) {
         return new Configured(address, Options.read(device));
+    }
+
+    /** Its identity has an odd number of bytes, which no standard Modbus instrument can send. */
+    @Override
+    public Optional<Sighting> recognise(Probe probe, ModbusUnit unit) {
+        Requests requests = Requests.to(unit.address());
+        return probe.read(requests.firmware())
+                .filter(firmware -> probe.read(requests.details()).isPresent())
+                .map(firmware -> Sighting.of(
+                        this,
+                        unit.address(),
+                        "firmware " + Firmware.of(firmware).display()));
+    }
+
+    /**
+     * It answers address 0, whatever its own is, and its device number may be that. If not, its archives are left off:
+     * choosing a record at address 0 is a broadcast write to any neighbour that the scan has missed.
+     */
+    @Override
+    public Optional<Sighting> discover(Probe probe) {
+        return probe.read(Requests.to(0).details())
+                .map(Details::of)
+                .flatMap(details -> recognise(probe, ModbusUnit.rtu(details.number()))
+                        .or(() -> recognise(probe, ModbusUnit.rtu(0))))
+                .map(found -> found.isAnyone()
+                        ? found.with("archives", "[]  # remove this once you know that it is alone")
+                        : found);
     }
 
     @Override

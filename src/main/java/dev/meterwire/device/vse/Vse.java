@@ -2,9 +2,13 @@ package dev.meterwire.device.vse;
 
 import dev.meterwire.device.Blueprint;
 import dev.meterwire.device.Model;
+import dev.meterwire.device.Probe;
+import dev.meterwire.device.Sighting;
 import dev.meterwire.device.Simulator;
 import dev.meterwire.device.Wiring;
+import dev.meterwire.protocol.ModbusUnit;
 import dev.meterwire.protocol.SerialFormat;
+import dev.meterwire.protocol.VseRequest;
 import dev.meterwire.yaml.Section;
 import java.time.Duration;
 import java.time.InstantSource;
@@ -60,6 +64,21 @@ public final class Vse implements Model {
                 .map(node -> Integer.valueOf(node.oneOf(sizes)))
                 .orElse(null);
         return Blueprint.of(VseDriver.CATALOGUE, new Blueprint.PollCost(1, 26), () -> new VseDriver(address, diameter));
+    }
+
+    /** It does not speak Modbus. */
+    @Override
+    public Optional<Sighting> recognise(Probe probe, ModbusUnit unit) {
+        return Optional.empty();
+    }
+
+    /** A second request confirms it, since noise passes an eight-bit sum too easily. */
+    @Override
+    public Optional<Sighting> discover(Probe probe) {
+        return probe.read(VseRequest.discover())
+                .map(VseDriver::discovered)
+                .filter(serial -> probe.read(VseRequest.volume(serial)).isPresent())
+                .map(serial -> Sighting.of(this, serial, ""));
     }
 
     @Override

@@ -119,13 +119,18 @@ final class VseDriver implements Driver {
     public Task run(String action, Map<String, Value> arguments) {
         if (action.equals(DISCOVER)) {
             return Task.of(channel -> channel.ask(VseRequest.discover()).map(data -> {
-                int found = Short.toUnsignedInt(littleEndian(data).getShort());
+                int found = discovered(data);
                 return Outcome.applied("the meter's serial number is " + found, Map.of(SERIAL_NUMBER, Value.of(found)));
             }));
         }
         int next = (int) requireNonNull(arguments.get(SERIAL_NUMBER)).number().orElseThrow();
         return Task.of(channel ->
                 Commissioning.readdress(channel, next, VseRequest.renumber(serial, next), VseRequest.volume(next)));
+    }
+
+    /** The serial number in a reply to discovery. */
+    static int discovered(byte[] data) {
+        return Short.toUnsignedInt(littleEndian(data).getShort());
     }
 
     private void learn(ByteBuffer parameters) {

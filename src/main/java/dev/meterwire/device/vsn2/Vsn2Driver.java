@@ -17,11 +17,13 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Drives one VSN-2. Registers 1 to 9 are all that it has. */
 final class Vsn2Driver implements Driver {
     static final int FIRST_REGISTER = 1;
+    static final int REGISTERS = 9;
 
     private static final int FAULT_BIT = 6;
     private static final int EMULSION_MASK = 0b111;
@@ -53,7 +55,7 @@ final class Vsn2Driver implements Driver {
     private final WordOrder order;
 
     Vsn2Driver(int address, WordOrder order) {
-        this.read = ModbusUnit.rtu(address).readHolding(FIRST_REGISTER, 1 + 2 * MEASUREMENTS.size());
+        this.read = ModbusUnit.rtu(address).readHolding(FIRST_REGISTER, REGISTERS);
         this.order = order;
     }
 
@@ -73,6 +75,18 @@ final class Vsn2Driver implements Driver {
         return channel.ask(read).map(this::decode);
     }
 
+    /** Whether every float is of a size that a percentage, a normalised impedance or a temperature could have. */
+    static boolean isBelievable(byte[] data, WordOrder order) {
+        return IntStream.range(0, MEASUREMENTS.size())
+                .mapToDouble(index -> Math.abs(floatAt(data, 2 + 4 * index, order)))
+                .allMatch(size -> size == 0 || (size > 1e-6 && size < 1e4));
+    }
+
+    private static float floatAt(byte[] data, int at, WordOrder order) {
+        return ByteBuffer.wrap(order.arrange(Arrays.copyOfRange(data, at, at + 4)))
+                .getFloat();
+    }
+
     private Map<String, Value> decode(byte[] data) {
         int status = Bytes.word(data, 0);
         boolean faulty = Bytes.bit(status, FAULT_BIT);
@@ -82,8 +96,7 @@ final class Vsn2Driver implements Driver {
         values.put("fault", Value.of(faulty));
         int at = 2;
         for (Measurement measurement : MEASUREMENTS) {
-            float number = ByteBuffer.wrap(order.arrange(Arrays.copyOfRange(data, at, at + 4)))
-                    .getFloat();
+            float number = floatAt(data, at, order);
             values.put(
                     measurement.point().name(),
                     number == measurement.sentinel() ? Value.fault(measurement.cause()) : Value.ofFloat(number));
