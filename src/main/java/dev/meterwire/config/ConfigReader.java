@@ -54,15 +54,19 @@ public final class ConfigReader {
         return new Config(id, config.store(), brokers, embedded, http, lines, warnings);
     }
 
+    static Path dataDir(Section agent, Path file) {
+        return agent.find("data_dir")
+                .map(Node::path)
+                .orElse(file.toAbsolutePath().normalize().resolveSibling("data"));
+    }
+
     private static StoreConfig store(Section agent, Path file) {
         long limit = agent.find("store_limit").map(Node::size).orElse(StoreConfig.DEFAULT_LIMIT);
         if (limit < StoreConfig.SMALLEST_LIMIT) {
             throw agent.require("store_limit").expected("at least 64KB");
         }
         return new StoreConfig(
-                agent.find("data_dir")
-                        .map(Node::path)
-                        .orElse(file.toAbsolutePath().normalize().resolveSibling("data")),
+                dataDir(agent, file),
                 limit,
                 agent.find("store_sync")
                         .map(node -> node.word().equals("always")

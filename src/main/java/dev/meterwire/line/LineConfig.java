@@ -11,6 +11,7 @@ import java.util.List;
  * A line as it was configured.
  *
  * @param fingerprint differs whenever anything about the line or its devices does
+ * @param silence before every frame, whoever spoke last
  */
 public record LineConfig(
         String id,
@@ -18,18 +19,33 @@ public record LineConfig(
         SerialFormat format,
         Direction direction,
         List<DeviceConfig> devices,
-        String fingerprint) {
-
+        String fingerprint,
+        Duration silence) {
     public LineConfig {
         devices = List.copyOf(devices);
     }
 
-    public LineConfig on(PortName otherPort) {
-        return new LineConfig(id, otherPort, format, direction, devices, fingerprint);
+    /** With the longest silence that Modbus or any model on the line asks for. */
+    public LineConfig(
+            String id,
+            PortName port,
+            SerialFormat format,
+            Direction direction,
+            List<DeviceConfig> devices,
+            String fingerprint) {
+        this(id, port, format, direction, devices, fingerprint, silenceFor(format, devices));
     }
 
-    /** Before every frame, whoever spoke last: the longest that Modbus or any model on the line asks for. */
-    public Duration silence() {
+    public LineConfig on(PortName otherPort) {
+        return new LineConfig(id, otherPort, format, direction, devices, fingerprint, silence);
+    }
+
+    /** The line for talking to one device. The others are still on the wire, so their silence is kept. */
+    public LineConfig withOnly(DeviceConfig device) {
+        return new LineConfig(id, port, format, direction, List.of(device), fingerprint, silence);
+    }
+
+    private static Duration silenceFor(SerialFormat format, List<DeviceConfig> devices) {
         return devices.stream()
                 .map(device -> device.model().wiring().silence())
                 .reduce(format.frameGap(), (one, other) -> one.compareTo(other) > 0 ? one : other);
