@@ -1,0 +1,55 @@
+package dev.meterwire.control;
+
+import dev.meterwire.device.Blueprint;
+import dev.meterwire.device.Channel;
+import dev.meterwire.device.Driver;
+import dev.meterwire.device.Task;
+import dev.meterwire.event.Description;
+import dev.meterwire.event.Value;
+import io.vertx.core.Future;
+import java.util.Map;
+
+/** A device whose driver starts no background work, such as collecting archives that nobody would keep. */
+record WithoutChores(Blueprint blueprint) implements Blueprint {
+    @Override
+    public Description catalogue() {
+        return blueprint.catalogue();
+    }
+
+    @Override
+    public Driver newDriver(String archivePosition) {
+        return new Idle(blueprint.newDriver(archivePosition));
+    }
+
+    @Override
+    public Blueprint.PollCost pollCost() {
+        return blueprint.pollCost();
+    }
+
+    private record Idle(Driver driver) implements Driver {
+        @Override
+        public Description describe() {
+            return driver.describe();
+        }
+
+        @Override
+        public Future<Void> identify(Channel channel) {
+            return driver.identify(channel);
+        }
+
+        @Override
+        public Future<Map<String, Value>> poll(Channel channel) {
+            return driver.poll(channel);
+        }
+
+        @Override
+        public Task write(Map<String, Value> values) {
+            return driver.write(values);
+        }
+
+        @Override
+        public Task run(String action, Map<String, Value> arguments) {
+            return driver.run(action, arguments);
+        }
+    }
+}

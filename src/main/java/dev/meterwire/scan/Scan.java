@@ -1,0 +1,143 @@
+package dev.meterwire.scan;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.meterwire.device.Model;
+import dev.meterwire.device.Models;
+import dev.meterwire.device.Sighting;
+import dev.meterwire.event.Exchanged;
+import dev.meterwire.protocol.Framing;
+import dev.meterwire.protocol.SerialFormat;
+import dev.meterwire.runtime.Words;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.List;
+import java.util.Optional;
+
+/** One scan of a port. It blocks, and what it has found stands however it ends. */
+public final class Scan {
+    /** Whoever waits for the scan. */
+    public interface Onlooker {
+        /** @param left if nothing more is found; a find makes it shorter */
+        void progress(String trying, double share, Duration left);
+
+        void found(Findings.Find find);
+
+        void exchanged(Exchanged exchange);
+
+        boolean wantsToStop();
+    }
+
+    /** @param cutShort why it ended before it had tried all that it meant to */
+    public record Report(Findings findings, Hearing hearing, Optional<String> cutShort) {}
+
+    private final Search search;
+    private final Onlooker onlooker;
+    private final Findings findings = new Findings();
+    private final Hearing hearing = new Hearing();
+    private final Deque<Pass> passes;
+    private Duration done = Duration.ZERO;
+
+    private Scan(Search search, Onlooker onlooker) {
+        this.search = search;
+        this.onlooker = onlooker;
+        this.passes = new ArrayDeque<>(search.passes());
+    }
+
+    /** @throws IOException if the port cannot be opened */
+    public static Report run(Search search, Onlooker onlooker) throws IOException {
+        Scan scan = new Scan(search, onlooker);
+        try (OpenPort port = new OpenPort(search.port(), scan.passes.element().format(), search.direction())) {
+            port.open();
+            return new Report(scan.findings, scan.hearing, scan.makePasses(port));
+        }
+    }
+
+    private Optional<String> makePasses(OpenPort port) {
+        try {
+            while (!passes.isEmpty() && !onlooker.wantsToStop()) {
+                Pass pass = passes.remove();
+                attempt(port, pass, () -> sweep(port, pass));
+            }
+            if (onlooker.wantsToStop()) {
+                return Optional.of("it was stopped");
+            }
+            spareAStopBit(port);
+            return Optional.empty();
+        } catch (IOException lost) {
+            return Optional.of(Words.cause(lost));
+        }
+    }
+
+    /** A port that does not take a format drops its link, and is good for the next format all the same. */
+    private void attempt(OpenPort port, Pass pass, Runnable work) throws IOException {
+        try {
+            work.run();
+        } catch (UncheckedIOException lost) {
+            port.open();
+            hearing.remark(pass + " was not tried in full: " + Words.cause(requireNonNull(lost.getCause())));
+        }
+    }
+
+    private void sweep(OpenPort port, Pass pass) {
+        Sweep sweep = new Sweep(search, pass, port, onlooker::exchanged, hearing, sighting -> found(pass, sighting));
+        Duration knock = Sweep.knockTime(search, pass);
+        Duration rest = timeOf(pass);
+        for (int address : search.addresses()) {
+            if (onlooker.wantsToStop()) {
+                return;
+            }
+            report(pass, "address " + address, rest);
+            sweep.knock(address);
+            done = done.plus(knock);
+            rest = rest.minus(knock);
+        }
+        report(pass, "discovery", rest);
+        sweep.finish();
+        done = done.plus(rest);
+    }
+
+    private void found(Pass pass, Sighting sighting) {
+        if (findings.add(pass.format(), sighting)) {
+            onlooker.found(new Findings.Find(pass.format(), sighting));
+        }
+        passes.removeIf(later -> !later.always() && !search.exhaustive());
+    }
+
+    /** One stop bit is what most instruments are made for, so it is taken if no model needs two and all answer. */
+    private void spareAStopBit(OpenPort port) throws IOException {
+        List<Findings.Find> line = findings.line();
+        if (line.isEmpty() || search.isRemote() || line.stream().anyMatch(Scan::keepsItsFormat)) {
+            return;
+        }
+        SerialFormat two = line.get(0).format();
+        Pass pass = new Pass(new SerialFormat(two.baud(), two.parity(), 1), Framing.RTU, false);
+        Sweep sweep = new Sweep(search, pass, port, onlooker::exchanged, hearing, sighting -> {});
+        attempt(port, pass, () -> {
+            if (line.stream().map(Findings.Find::sighting).allMatch(sweep::confirms)) {
+                findings.move(two, pass.format());
+            }
+        });
+    }
+
+    private static boolean keepsItsFormat(Findings.Find find) {
+        Model model = find.sighting().model();
+        return find.format().stopBits() == 1 || model.wiring().stopBits() == 2 || Models.isGeneric(model);
+    }
+
+    private void report(Pass pass, String step, Duration restOfPass) {
+        Duration left = passes.stream().map(this::timeOf).reduce(restOfPass, Duration::plus);
+        String how = search.isRemote() ? "Modbus " + pass.framing() : pass.toString();
+        onlooker.progress(
+                how + ", " + step, (double) done.toMillis() / done.plus(left).toMillis(), left);
+    }
+
+    private Duration timeOf(Pass pass) {
+        return Sweep.knockTime(search, pass)
+                .multipliedBy(search.addresses().size())
+                .plus(Sweep.finishTime(pass));
+    }
+}

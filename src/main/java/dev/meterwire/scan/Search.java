@@ -1,0 +1,113 @@
+package dev.meterwire.scan;
+
+import dev.meterwire.device.Model;
+import dev.meterwire.device.Models;
+import dev.meterwire.device.Wiring;
+import dev.meterwire.line.link.Direction;
+import dev.meterwire.line.link.PortName;
+import dev.meterwire.protocol.Framing;
+import dev.meterwire.protocol.SerialFormat;
+import dev.meterwire.protocol.SerialFormat.Parity;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a scan is to try.
+ *
+ * @param baud null for every speed
+ * @param parity null for every parity
+ * @param timeout the wait at each address for a reply's first byte; a later reply is still overheard
+ * @param exhaustive whether to go on after instruments have been found
+ */
+public record Search(
+        PortName port,
+        Direction direction,
+        @Nullable Integer baud,
+        @Nullable Parity parity,
+        List<Integer> addresses,
+        Duration timeout,
+        boolean exhaustive) {
+
+    private static final Duration LOCAL_TIMEOUT = Duration.ofMillis(100);
+    private static final Duration REMOTE_TIMEOUT = Duration.ofMillis(200);
+
+    public Search {
+        addresses = List.copyOf(addresses);
+    }
+
+    public static Duration usualTimeout(PortName port) {
+        return port instanceof PortName.Tcp ? REMOTE_TIMEOUT : LOCAL_TIMEOUT;
+    }
+
+    /** The speeds that a configuration can have. */
+    public static List<Integer> bauds() {
+        return wirings()
+                .flatMap(wiring -> wiring.bauds().stream())
+                .distinct()
+                .sorted()
+                .toList();
+    }
+
+    boolean isRemote() {
+        return port instanceof PortName.Tcp;
+    }
+
+    /**
+     * The likeliest first. Without parity they have two stop bits, which an instrument that needs only one takes for a
+     * short pause. Every factory setting is tried even after a find, since new instruments on one line differ in them.
+     */
+    List<Pass> passes() {
+        List<Integer> factory =
+                baud != null ? List.of(baud) : byPopularity(wirings().map(Wiring::baud), 1);
+        if (isRemote()) {
+            SerialFormat assumed = format(factory.get(0), parity == null ? Parity.NONE : parity);
+            return List.of(new Pass(assumed, Framing.RTU, true), new Pass(assumed, Framing.ASCII, false));
+        }
+        // The generic model has every speed, so it takes a second one to make a speed worth trying unasked.
+        List<Integer> others = new ArrayList<>(
+                baud != null ? List.of() : byPopularity(wirings().flatMap(wiring -> wiring.bauds().stream()), 2));
+        others.removeAll(factory);
+        List<Pass> passes = new ArrayList<>();
+        factory.forEach(speed -> passes.add(new Pass(format(speed, Parity.NONE), Framing.RTU, true)));
+        passes.addAll(passes(factory, Parity.EVEN, Framing.RTU));
+        passes.addAll(passes(others, Parity.NONE, Framing.RTU));
+        passes.addAll(passes(factory, Parity.ODD, Framing.RTU));
+        passes.addAll(passes(others, Parity.EVEN, Framing.RTU));
+        passes.addAll(passes(others, Parity.ODD, Framing.RTU));
+        factory.forEach(speed -> passes.add(new Pass(new SerialFormat(speed, Parity.NONE, 1), Framing.RTU, false)));
+        Stream.of(Parity.values()).forEach(any -> passes.addAll(passes(factory, any, Framing.ASCII)));
+        passes.removeIf(pass -> parity != null && pass.format().parity() != parity);
+        return passes;
+    }
+
+    private static List<Pass> passes(List<Integer> speeds, Parity parity, Framing framing) {
+        return speeds.stream()
+                .map(speed -> new Pass(format(speed, parity), framing, false))
+                .toList();
+    }
+
+    private static SerialFormat format(int baud, Parity parity) {
+        return new SerialFormat(baud, parity, parity == Parity.NONE ? 2 : 1);
+    }
+
+    /** Of two that are as common, the faster, since it is tried sooner. */
+    private static List<Integer> byPopularity(Stream<Integer> speeds, int atLeast) {
+        Map<Integer, Long> counts = speeds.collect(Collectors.groupingBy(speed -> speed, Collectors.counting()));
+        return counts.entrySet().stream()
+                .filter(count -> count.getValue() >= atLeast)
+                .sorted(Map.Entry.<Integer, Long>comparingByValue()
+                        .thenComparing(Map.Entry.comparingByKey())
+                        .reversed())
+                .map(Map.Entry::getKey)
+                .toList();
+    }
+
+    private static Stream<Wiring> wirings() {
+        return Models.all().stream().map(Model::wiring);
+    }
+}

@@ -1,0 +1,5 @@
+/** Finding serial ports, and the instruments on them. Nothing here can change an instrument. */
+@NullMarked
+package dev.meterwire.scan;
+
+import org.jspecify.annotations.NullMarked;
