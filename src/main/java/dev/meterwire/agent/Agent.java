@@ -24,6 +24,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -63,8 +64,14 @@ public final class Agent implements AutoCloseable {
      * @throws dev.meterwire.store.StoreException if the store cannot be used
      */
     public static Agent start(Config config) throws IOException {
+        return start(config, bus -> {});
+    }
+
+    /** The same, for a subscriber that must not miss the first events. */
+    public static Agent start(Config config, Consumer<Bus> subscriber) throws IOException {
         EventLoop loop = new EventLoop();
         Bus bus = new Bus(loop.vertx());
+        subscriber.accept(bus);
         Runnable undo = loop::close;
         try {
             Agent agent = new Agent(

@@ -34,7 +34,7 @@ final class CheckCommand implements Callable<Integer> {
         } else {
             print(output.out(), checked);
         }
-        checked.warnings().forEach(warning -> output.err().println("warning: " + warning));
+        checked.warnings().forEach(output::warn);
         return CommandLine.ExitCode.OK;
     }
 

@@ -54,6 +54,16 @@ public final class Logging extends ContextAwareBase implements Configurator {
         }
     }
 
+    /** For the commands whose own output says what happens. It leaves {@code --verbose} as it is. */
+    static void warningsOnly() {
+        if (LoggerFactory.getILoggerFactory() instanceof LoggerContext loggers) {
+            OURS.stream()
+                    .map(loggers::getLogger)
+                    .filter(logger -> !logger.isDebugEnabled())
+                    .forEach(logger -> logger.setLevel(Level.WARN));
+        }
+    }
+
     /** UTF-8 even in a service's bare locale; only a Windows console has its own. */
     static Charset terminalCharset() {
         String console = System.getProperty("sun.stdout.encoding", "");

@@ -1,9 +1,11 @@
 package dev.meterwire.cli;
 
+import dev.meterwire.event.Rejection;
 import dev.meterwire.runtime.Words;
 import dev.meterwire.yaml.ConfigException;
 import java.io.PrintStream;
 import java.io.PrintWriter;
+import java.util.List;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import picocli.CommandLine;
@@ -16,10 +18,22 @@ import picocli.CommandLine.ScopeType;
         description = "Connects serial industrial instruments to MQTT.",
         mixinStandardHelpOptions = true,
         versionProvider = Version.class,
-        scope = ScopeType.INHERIT,
-        subcommands = {RunCommand.class, DemoCommand.class, CheckCommand.class, SimulateCommand.class})
+        scope = ScopeType.INHERIT)
 public final class Main {
     private static final Logger LOG = LoggerFactory.getLogger(Main.class);
+
+    private static final List<Class<?>> COMMANDS = List.of(
+            RunCommand.class,
+            DemoCommand.class,
+            CheckCommand.class,
+            PortsCommand.class,
+            ScanCommand.class,
+            ReadCommand.class,
+            WriteCommand.class,
+            ArchiveCommand.class,
+            SettingsCommand.class,
+            SimulateCommand.class,
+            CompletionCommand.class);
 
     private Main() {}
 
@@ -28,7 +42,7 @@ public final class Main {
         java.security.Security.setProperty("networkaddress.cache.ttl", "1");
         java.security.Security.setProperty("networkaddress.cache.negative.ttl", "1");
         System.setProperty("vertx.disableDnsResolver", "true");
-        System.exit(commandLine()
+        System.exit(commandLine(neededFor(arguments))
                 .setOut(writer(System.out))
                 .setErr(writer(System.err))
                 .execute(arguments));
@@ -36,12 +50,31 @@ public final class Main {
 
     /** Exits with 0 for success, 1 for a failure at run time, and 2 for a wrong call or configuration. */
     public static CommandLine commandLine() {
-        return new CommandLine(new Main())
-                .setCaseInsensitiveEnumValuesAllowed(true)
+        return commandLine(COMMANDS);
+    }
+
+    /** Building a command's model takes time and memory, so a call that names one does not pay for the others. */
+    private static List<Class<?>> neededFor(String[] arguments) {
+        String first = arguments.length == 0 ? "" : arguments[0];
+        return COMMANDS.stream()
+                .filter(command ->
+                        command.getAnnotation(CommandLine.Command.class).name().equals(first))
+                .findFirst()
+                .map(List::<Class<?>>of)
+                .orElse(COMMANDS);
+    }
+
+    private static CommandLine commandLine(List<Class<?>> commands) {
+        CommandLine root = new CommandLine(new Main());
+        commands.forEach(root::addSubcommand);
+        return root.setCaseInsensitiveEnumValuesAllowed(true)
                 .setExpandAtFiles(false)
                 .setExecutionExceptionHandler((failure, command, parsed) -> {
                     LOG.debug("the command failed", failure);
-                    command.getErr().println("meterwire: " + Words.cause(failure));
+                    command.getErr().println("meterwire: " + Terminal.inert(Words.cause(failure)));
+                    if (failure instanceof Rejection rejection) {
+                        return Verdicts.exitStatus(rejection.outcome());
+                    }
                     return failure instanceof ConfigException ? ExitCode.USAGE : ExitCode.SOFTWARE;
                 });
     }

@@ -2,6 +2,7 @@ package dev.meterwire.cli;
 
 import dev.meterwire.agent.Agent;
 import dev.meterwire.config.Config;
+import dev.meterwire.control.ControlServer;
 import dev.meterwire.yaml.ConfigException;
 import java.io.IOException;
 import java.time.Duration;
@@ -11,7 +12,9 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import picocli.CommandLine;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
 
 @CommandLine.Command(name = "run", description = "Run the agent until it is stopped. SIGHUP reloads the configuration.")
 final class RunCommand implements Callable<Integer> {
@@ -24,20 +27,27 @@ final class RunCommand implements Callable<Integer> {
     @Option(names = "--watch", description = "Also reload whenever the file changes.")
     private boolean watch;
 
+    @Mixin
+    private final Trace trace = new Trace();
+
+    @Spec
+    private CommandSpec command = CommandSpec.create();
+
     @Override
     public Integer call() throws IOException, InterruptedException {
         Signals signals = Signals.forStop().andReload();
         FileWatch changes = new FileWatch(config.file());
         Config first = read();
         LOG.info("meterwire {} starts as '{}'", Version.number(), first.agent());
-        try (Agent agent = Agent.start(first)) {
-
+        try (Agent agent = Agent.start(
+                        first, bus -> trace.follow(bus, command.commandLine().getErr()));
+                ControlServer control = ControlServer.start(agent, first)) {
             while (!signals.isStopping()) {
                 Optional<Signals.Request> request = signals.next(watch ? WATCH_INTERVAL : Duration.ofDays(1));
                 if (request.isPresent()
                         ? request.get() == Signals.Request.RELOAD
                         : watch && changes.hasSettledOnChange()) {
-                    reload(agent);
+                    reload(agent, control);
                 }
             }
         }
@@ -51,9 +61,11 @@ final class RunCommand implements Callable<Integer> {
         return read;
     }
 
-    private void reload(Agent agent) {
+    private void reload(Agent agent, ControlServer control) {
         try {
-            agent.reload(read());
+            Config next = read();
+            agent.reload(next);
+            control.reloaded(next);
         } catch (ConfigException refused) {
             LOG.error("the new configuration is refused, and the old one keeps running: {}", refused.getMessage());
         }

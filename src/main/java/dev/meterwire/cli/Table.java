@@ -15,9 +15,9 @@ final class Table {
     }
 
     void row(Object... cells) {
-        // An instrument's text must not steer the terminal.
+
         rows.add(Stream.of(cells)
-                .map(cell -> String.valueOf(cell).replaceAll("\\p{Cc}", "?"))
+                .map(cell -> Terminal.inert(String.valueOf(cell)))
                 .toList());
     }
 
