@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** The HTTP listener, if one is configured. Without one, none of its classes is loaded. */
+/** The HTTP listener, if one is configured. Without one, neither Vert.x Web nor Micrometer is loaded. */
 final class HttpListener {
     private static final Logger LOG = LoggerFactory.getLogger(HttpListener.class);
 

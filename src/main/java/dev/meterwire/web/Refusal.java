@@ -8,6 +8,7 @@ import io.vertx.ext.web.Router;
 import io.vertx.ext.web.RoutingContext;
 import java.util.Collection;
 import java.util.Map;
+import java.util.stream.Collectors;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -26,11 +27,15 @@ final class Refusal extends RuntimeException {
         return new Refusal(404, "there is no " + kind + " " + Typed.quote(id) + Words.suggestion(id, known));
     }
 
-    /** Has the router answer every failure in this form, its own included. */
+    /** Has a router with all its routes answer every failure in this form, its own included. */
     static void answerOn(Router router) {
+        String routes = router.getRoutes().stream()
+                .filter(route -> route.getPath() != null)
+                .flatMap(route -> route.methods().stream().map(method -> method + " " + route.getPath()))
+                .collect(Collectors.joining(", "));
         Map.of(
                         400, "the request's path, query or Host header is malformed",
-                        404, "there is no such route",
+                        404, "there is no such route; there are " + routes,
                         405, "this route does not take that method")
                 .forEach((status, message) -> router.errorHandler(status, new Refusal(status, message)::answer));
         router.route().failureHandler(request -> {

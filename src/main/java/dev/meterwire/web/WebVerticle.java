@@ -10,11 +10,9 @@ import io.vertx.core.buffer.Buffer;
 import io.vertx.core.http.HttpServer;
 import io.vertx.core.http.HttpServerOptions;
 import io.vertx.core.net.PemKeyCertOptions;
-import io.vertx.ext.web.Route;
 import io.vertx.ext.web.Router;
 import java.time.Duration;
 import java.time.InstantSource;
-import java.util.List;
 import java.util.function.BooleanSupplier;
 
 /** Listens for HTTP, and says which part answers each route. docs/openapi.yaml describes them. */
@@ -29,7 +27,6 @@ public final class WebVerticle extends VerticleBase {
     /** Made by the caller's thread, since loading Micrometer would hold up the event loop. */
     private final Metrics metrics;
 
-    private volatile List<Route> routes = List.of();
     private volatile int port;
 
     /** @param ready whether the agent is configured and polling */
@@ -45,14 +42,6 @@ public final class WebVerticle extends VerticleBase {
     /** The port that it listens on, once it has started. */
     public int port() {
         return port;
-    }
-
-    /** Each method and path that it answers, like "GET /healthz", once it has started. The console's files aside. */
-    List<String> operations() {
-        return routes.stream()
-                .filter(route -> route.isExactPath() && route.getPath() != null && route.methods() != null)
-                .flatMap(route -> route.methods().stream().map(method -> method + " " + route.getPath()))
-                .toList();
     }
 
     @Override
@@ -73,7 +62,6 @@ public final class WebVerticle extends VerticleBase {
             metrics.forgetRemoved();
         });
         Router router = router(clock, connections, traffic, trends);
-        routes = router.getRoutes();
         HttpServer server = vertx.createHttpServer(options())
                 .connectionHandler(connections::opened)
                 .requestHandler(request -> {
@@ -95,7 +83,6 @@ public final class WebVerticle extends VerticleBase {
         ArchiveApi archives = new ArchiveApi(bus.site(), lanes, replies, connections);
 
         Router router = Router.router(vertx);
-        Refusal.answerOn(router);
         router.route().handler(Guard::addHeaders);
         router.get("/healthz").handler(request -> Replies.plain(request, 200, "ok"));
         router.get("/readyz").handler(request -> {
@@ -116,6 +103,7 @@ public final class WebVerticle extends VerticleBase {
         router.get("/api/devices/:device/archive").handler(archives::json);
         router.get("/api/devices/:device/archive.csv").handler(archives::csv);
         router.post("/api/devices/:device/command").handler(new CommandApi(bus, replies, connections)::run);
+        Refusal.answerOn(router);
         return router;
     }
 

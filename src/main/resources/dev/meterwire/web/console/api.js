@@ -7,8 +7,9 @@ let clockOffset = 0;
 
 /** Status 0 means that no answer came. */
 export class ApiError extends Error {
-  constructor(status, message) {
+  constructor(path, status, message) {
     super(message);
+    this.path = path;
     this.status = status;
   }
 }
@@ -46,8 +47,8 @@ async function call(path, query = {}, { signal = AbortSignal.timeout(PATIENCE_MS
     response = await fetch(`api/${path}?${new URLSearchParams(given)}`, { ...options, headers, signal });
     body = await (response.ok ? read(response) : response.json());
   } catch (failure) {
-    throw new ApiError(0, failure.message);
+    throw new ApiError(path, 0, failure.message);
   }
   if (response.ok || body.status) return body;
-  throw new ApiError(response.status, body.error);
+  throw new ApiError(path, response.status, body.error);
 }

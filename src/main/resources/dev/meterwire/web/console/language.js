@@ -43,5 +43,6 @@ export function label(name) {
   return group ? `${group} · ${title}` : title;
 }
 
-/** The declarations describe themselves in English only. */
-export const described = declaration => (language === 'en' ? declaration.description.replaceAll('`', '') : '');
+/** What a point or an action says of itself; nothing, if that is not known in this language. */
+export const described = ({ description }) =>
+  find(words.descriptions, description) ?? (language === 'en' ? description.replaceAll('`', '') : '');

@@ -1,6 +1,6 @@
 // Shows the page that the address names, and keeps it fresh or marks it stale.
 // A page is {node, refresh(), close?()}; refresh asks the agent and updates the node in place.
-import { ApiError, get, readSite } from './api.js';
+import { ApiError, readSite } from './api.js';
 import { frame } from './frame.js';
 import { auditPage } from './pages/audit.js';
 import { devicePage } from './pages/device.js';
@@ -19,6 +19,7 @@ let heardAt = Date.now();
 let siteAt = 0;
 
 function pageOfAddress() {
+  // Unlike decodeURIComponent, this does not throw for a mistyped address.
   const [kind, id, tab] = new URLSearchParams(`p=${location.hash.slice(2)}`).get('p').split('/');
   if (kind === 'devices' && id) return devicePage(id, tab);
   if (kind === 'lines' && id) return linePage(id);
@@ -51,10 +52,9 @@ async function refresh(shown) {
 function failed(failure) {
   if (failure.status === 401) {
     shell.connection(null);
-    show(signInPage(() => get('site'), () => show(pageOfAddress())));
+    show(signInPage(() => show(pageOfAddress())));
   } else if (failure.status === 404) {
-    shell.connection(null);
-    show(missingPage(failure.message));
+    show(missingPage(failure, () => show(pageOfAddress())));
   } else {
     siteAt = 0;
     shell.connection(false, heardAt);

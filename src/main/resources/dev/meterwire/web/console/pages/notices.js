@@ -1,10 +1,10 @@
 // The pages that stand in for another.
-import { forgetToken, setToken } from '../api.js';
+import { forgetToken, get, setToken } from '../api.js';
 import { h, setText } from '../dom.js';
 import { t } from '../language.js';
 import { field } from '../parts/blocks.js';
 
-export function signInPage(tryToken, onward) {
+export function signInPage(onward) {
   const token = h('input', { type: 'password', required: true, autofocus: true, autocomplete: 'current-password' });
   const trouble = h('p.trouble', { role: 'alert' });
   async function submit(event) {
@@ -13,7 +13,7 @@ export function signInPage(tryToken, onward) {
     const plausible = /^[!-~]+$/.test(token.value.trim());
     setToken(token.value.trim());
     try {
-      await tryToken();
+      await get('site');
       onward();
     } catch (failure) {
       forgetToken();
@@ -28,6 +28,19 @@ export function signInPage(tryToken, onward) {
   };
 }
 
-export const missingPage = message => ({
-  node: h('.panel.narrow', h('h1', t('Not found')), h('p', { lang: 'en' }, message), h('a', { href: '#/' }, t('Overview'))),
-});
+/** It keeps asking, since an agent that is starting or reloading may be about to have the device or line. */
+export function missingPage({ path, message }, onward) {
+  const node = h('.panel.narrow',
+    h('h1', t('Not found')), h('p', { lang: 'en' }, message), h('a', { href: '#/' }, t('Overview')));
+  return {
+    node,
+    async refresh() {
+      try {
+        await get(path);
+        if (node.isConnected) onward();
+      } catch (failure) {
+        if (failure.status !== 404) throw failure;
+      }
+    },
+  };
+}

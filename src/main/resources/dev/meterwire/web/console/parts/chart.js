@@ -31,8 +31,17 @@ export function chart({ title, lines, height, timeZone }) {
     cursor: { y: false },
     hooks: { setSelect: [() => { zoomed = true; }] },
     axes: [
-      { ...axis, space: 90, size: 30, values: (_, ticks, index, space, step) => ticks.map(at => tick(at, step, timeZone)) },
-      { ...axis, size: (_, labels) => 20 + 7 * Math.max(3, ...(labels ?? []).map(text => text.length)), values: (_, ticks) => ticks.map(at => exact(Number(at.toPrecision(12)))) },
+      {
+        ...axis,
+        space: 90,
+        size: 30,
+        values: (_, ticks, index, space, step) => ticks.map(at => tick(at, step, timeZone)),
+      },
+      {
+        ...axis,
+        size: (_, labels) => 20 + 7 * Math.max(3, ...(labels ?? []).map(text => text.length)),
+        values: (_, ticks) => ticks.map(at => exact(Number(at.toPrecision(12)))),
+      },
     ],
     series: [
       { label: t('Time'), value: (_, at) => (at === null ? '' : moment(at * 1000, { timeZone })) },

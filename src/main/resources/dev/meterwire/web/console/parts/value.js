@@ -10,7 +10,7 @@ export function liveValue(symbol) {
   const text = h('span.amount');
   const suffix = h('span.unit', unit(symbol));
   const mark = h('span.quality');
-  const node = h('span.value', h('span.live', text, ' ', suffix), mark);
+  const node = h('span.value', h('span.shown', text, ' ', suffix), mark);
   return {
     node,
     set(value, quality = 'good') {

@@ -6,7 +6,8 @@ import { panel } from '../parts/blocks.js';
 /** What the instrument has told about itself. */
 export function detailsTab({ meta }) {
   const diagnostics = h('');
-  const identity = Object.entries({ model: meta.model, ...meta.identity }).map(([name, value]) => fact(name, String(value)));
+  const identity = Object.entries({ model: meta.model, ...meta.identity }).map(([name, value]) =>
+    fact(name, typeof value === 'number' ? String(value) : valueText(value)));
   const node = h('.stack', panel(t('Identity'), h('dl.facts', identity)), diagnostics);
   let shownAt;
   return {

@@ -15,7 +15,7 @@ export function liveTab(device) {
   const numbers = points.filter(isNumeric);
   const charts = trend(device.id);
   numbers.slice(0, CHARTED_AT_FIRST).forEach(charts.toggle);
-  const tiles = numbers.map(point => tile(point, charts));
+  const tiles = numbers.map(point => tile(point, placeOf(point, numbers), charts));
   const states = points.filter(point => !isNumeric(point)).map(stateRow);
   // What stops the process comes first.
   const controls = points.filter(point => point.writable)
@@ -50,9 +50,15 @@ export function liveTab(device) {
 
 const follow = (value, point) => reading => value.set(reading?.values[point.name], reading?.quality?.[point.name]);
 
+/** A group of one is not worth a heading. */
+function placeOf(point, all) {
+  const place = parts(point.name);
+  const hasCompany = all.some(other => other !== point && parts(other.name).group === place.group);
+  return hasCompany ? place : { group: '', title: label(point.name) };
+}
+
 /** A number, and the switch for its line in the trend. */
-function tile(point, charts) {
-  const { group, title } = parts(point.name);
+function tile(point, { group, title }, charts) {
   const value = liveValue(point.unit);
   const node = h('button.tile', { title: `${point.name}: ${point.description}`, onclick: toggle }, h('span.caption', title), value.node);
   function mark() {

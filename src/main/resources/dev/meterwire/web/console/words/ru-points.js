@@ -125,6 +125,13 @@ export const names = {
   device_type: 'Тип прибора',
   protected: 'Защита настроек',
   pipes: 'Трубы',
+  flow_meter: 'Расходомер',
+  pressure_source: 'Источник давления',
+  drop_sensor: 'Датчик перепада',
+  temperature_alarm_mode: 'Реакция на НС по температуре',
+  pressure_alarm_mode: 'Реакция на НС по давлению',
+  flow_alarm_mode: 'Реакция на НС по расходу',
+  power_alarm_mode: 'Реакция на НС по питанию',
   report_hour: 'Отчётный час',
   clock: 'Часы прибора',
   clock_drift: 'Уход часов',
@@ -160,6 +167,13 @@ export const names = {
   kind: 'Архив',
   character: 'Код символа',
   records: 'Записей',
+};
+
+/** Those that a confirmation shows. */
+export const descriptions = {
+  'Position in force, external control included; `open` is full flow':
+    'Открытый клапан даёт полный расход при любой уставке.',
+  "Set the sensor's zero, with the gate closed": 'Ноль датчика устанавливается при закрытом клапане.',
 };
 
 export const choices = {
