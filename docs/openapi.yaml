@@ -1,0 +1,422 @@
+openapi: 3.1.0
+info:
+  title: meterwire
+  version: "1"
+  description: The agent's HTTP API. Times named ts are epoch milliseconds. The manual is console.md.
+servers:
+  - url: http://127.0.0.1:8080
+# The token is needed only if one is configured.
+security: [{token: []}, {}]
+
+paths:
+  /healthz:
+    get:
+      operationId: health
+      summary: Whether the process works
+      security: []
+      responses:
+        "200": {$ref: "#/components/responses/Text"}
+  /readyz:
+    get:
+      operationId: readiness
+      summary: Whether the agent is configured and polling
+      description: It is 503 while the agent starts or stops. A dead broker or instrument is not unreadiness.
+      security: []
+      responses:
+        "200": {$ref: "#/components/responses/Text"}
+        "503": {$ref: "#/components/responses/Text"}
+  /metrics:
+    get:
+      operationId: metrics
+      summary: Metrics in Prometheus's text format
+      responses:
+        "200": {$ref: "#/components/responses/Text"}
+        default: {$ref: "#/components/responses/Refusal"}
+
+  /api/site:
+    get:
+      operationId: site
+      summary: Lines, brokers, the store, and each device's first values
+      responses:
+        "200":
+          description: The site now
+          content: {application/json: {schema: {$ref: "#/components/schemas/Site"}}}
+        default: {$ref: "#/components/responses/Refusal"}
+  /api/lines/{line}:
+    get:
+      operationId: line
+      summary: A line's load, counts and last frames
+      parameters:
+        - {name: line, in: path, required: true, schema: {type: string}, example: gas}
+        - {name: after, in: query, description: Only frames with a higher number, schema: {type: integer}, example: 1}
+      responses:
+        "200":
+          description: The line now
+          content: {application/json: {schema: {$ref: "#/components/schemas/Line"}}}
+        default: {$ref: "#/components/responses/Refusal"}
+  /api/audit:
+    get:
+      operationId: audit
+      summary: Commands from every source with their results, newest first
+      parameters:
+        - {name: device, in: query, schema: {type: string}, example: argon}
+        - {name: after, in: query, description: Only records with a higher number, schema: {type: integer}, example: 0}
+        - {name: before, in: query, description: Only records with a lower number, schema: {type: integer}, example: 100}
+        - {name: limit, in: query, schema: {type: integer, minimum: 1, maximum: 200, default: 50}, example: 10}
+      responses:
+        "200":
+          description: A page of the record
+          content: {application/json: {schema: {$ref: "#/components/schemas/Audit"}}}
+        default: {$ref: "#/components/responses/Refusal"}
+
+  /api/devices:
+    get:
+      operationId: devices
+      summary: Every device with its newest reading
+      responses:
+        "200":
+          description: The devices, without their snapshots and meta_tag
+          content: {application/json: {schema: {type: array, items: {$ref: "#/components/schemas/Device"}}}}
+        default: {$ref: "#/components/responses/Refusal"}
+  /api/devices/{device}:
+    get:
+      operationId: device
+      summary: A device's newest reading, settings and diagnostics
+      parameters:
+        - $ref: "#/components/parameters/Device"
+      responses:
+        "200":
+          description: The device now
+          content: {application/json: {schema: {$ref: "#/components/schemas/Device"}}}
+        default: {$ref: "#/components/responses/Refusal"}
+  /api/devices/{device}/meta:
+    get:
+      operationId: meta
+      summary: A device's points and actions
+      parameters:
+        - $ref: "#/components/parameters/Device"
+      responses:
+        "200":
+          description: As on the topic meta
+          content: {application/json: {schema: {$ref: "#/components/schemas/Meta"}}}
+        default: {$ref: "#/components/responses/Refusal"}
+  /api/devices/{device}/trend:
+    get:
+      operationId: trend
+      summary: The last minutes of a device's numbers, sampled once a second
+      parameters:
+        - $ref: "#/components/parameters/Device"
+        - {name: after, in: query, description: Only samples with a later ts, schema: {type: integer}, example: 0}
+      responses:
+        "200":
+          description: Columns of one length; null is a fault or an outage
+          content: {application/json: {schema: {$ref: "#/components/schemas/Trend"}}}
+        default: {$ref: "#/components/responses/Refusal"}
+  /api/devices/{device}/archive:
+    get:
+      operationId: archive
+      summary: The archive records that the agent holds, oldest first
+      description: Each period stands once, as it was collected last. A range may have up to 10,000 records.
+      parameters:
+        - $ref: "#/components/parameters/ArchivingDevice"
+        - $ref: "#/components/parameters/Kind"
+        - $ref: "#/components/parameters/From"
+        - $ref: "#/components/parameters/To"
+        - {name: point, in: query, description: Only this value, schema: {type: string}, example: pipe1_volume_standard}
+      responses:
+        "200":
+          description: As on the topic archive
+          content: {application/json: {schema: {type: array, items: {$ref: "#/components/schemas/ArchiveRecord"}}}}
+        default: {$ref: "#/components/responses/Refusal"}
+  /api/devices/{device}/archive.csv:
+    get:
+      operationId: archiveCsv
+      summary: The same records for a spreadsheet
+      parameters:
+        - $ref: "#/components/parameters/ArchivingDevice"
+        - $ref: "#/components/parameters/Kind"
+        - $ref: "#/components/parameters/From"
+        - $ref: "#/components/parameters/To"
+        - name: dialect
+          in: query
+          description: With semicolon, numbers have a decimal comma
+          schema: {type: string, enum: [comma, semicolon], default: comma}
+          example: semicolon
+      responses:
+        "200":
+          description: UTF-8 with a byte-order mark
+          content: {text/csv: {schema: {type: string}}}
+        default: {$ref: "#/components/responses/Refusal"}
+  /api/devices/{device}/command:
+    post:
+      operationId: command
+      summary: Set points or run an action, and wait for the result
+      description: Closing the connection does not cancel the command. Give it an id to make a retry safe.
+      parameters:
+        - $ref: "#/components/parameters/Device"
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: "#/components/schemas/Command"}
+            example: {id: c1, set: {setpoint: 42.5}}
+      responses:
+        "200":
+          description: Applied
+          content: {application/json: {schema: {$ref: "#/components/schemas/Result"}}}
+        default:
+          description: |
+            Any other result, or a refusal to take the request (401, 403).
+            400: malformed, unknown_point, out_of_range. 403: not_writable. 404: unknown_device. 413: too_large.
+            429: busy. 409: superseded, or rejected for another reason. 502: failed. 504: unknown.
+          content:
+            application/json:
+              schema:
+                oneOf: [{$ref: "#/components/schemas/Result"}, {$ref: "#/components/schemas/Refusal"}]
+
+components:
+  securitySchemes:
+    token: {type: http, scheme: bearer}
+
+  parameters:
+    Device: {name: device, in: path, required: true, schema: {type: string}, example: argon}
+    ArchivingDevice: {name: device, in: path, required: true, schema: {type: string}, example: inlet}
+    Kind: {name: kind, in: query, schema: {type: string, enum: [hourly, daily, totals], default: hourly}, example: hourly}
+    From: {name: from, in: query, description: "The first day, on the instrument's clock", schema: {type: string}, example: "2020-01-01"}
+    To: {name: to, in: query, description: "The last day, included", schema: {type: string}, example: "31.12.2099"}
+
+  responses:
+    Text:
+      description: Plain text
+      content: {text/plain: {schema: {type: string}}}
+    Refusal:
+      description: "400: a wrong parameter. 401: the token. 403: another site. 404: no such thing. 429: past a limit."
+      content: {application/json: {schema: {$ref: "#/components/schemas/Refusal"}}}
+
+  schemas:
+    Refusal:
+      type: object
+      required: [error]
+      properties:
+        error: {type: string}
+    Value: {type: [number, string, boolean, "null"], description: Null if it is not a measurement}
+    Values: {type: object, additionalProperties: {$ref: "#/components/schemas/Value"}}
+    Quality: {type: string, enum: [good, substituted, not_measuring, sensor_fault, device_fault, invalid]}
+    Qualities: {type: object, description: Of the values that are not good, additionalProperties: {$ref: "#/components/schemas/Quality"}}
+    Fault: {type: [string, "null"], description: "What is wrong, if anything is"}
+    DeviceState: {type: string, enum: [starting, online, offline]}
+    Status: {type: string, enum: [applied, rejected, superseded, failed, unknown]}
+    Reason:
+      type: string
+      enum: [malformed, unknown_device, unknown_point, not_writable, out_of_range, retained, expired, offline,
+             external_override, precondition, busy, too_large, refused, not_applied, timeout, interrupted]
+
+    Site:
+      type: object
+      required: [agent, ts, lines, brokers, devices]
+      properties:
+        agent: {type: string}
+        ts: {type: integer}
+        lines: {type: array, description: Without their devices and frames, items: {$ref: "#/components/schemas/Line"}}
+        brokers:
+          type: array
+          items:
+            type: object
+            required: [broker, connected, fault, backlog]
+            properties:
+              broker: {type: string}
+              connected: {type: boolean}
+              fault: {$ref: "#/components/schemas/Fault"}
+              backlog: {type: integer, description: Records that it has yet to acknowledge}
+              oldest_ts: {type: integer, description: Of the oldest such reading}
+        devices:
+          type: array
+          items:
+            type: object
+            required: [device, line, model, state, reason, headline, faults]
+            properties:
+              device: {type: string}
+              line: {type: string}
+              model: {type: string}
+              state: {$ref: "#/components/schemas/DeviceState"}
+              reason: {$ref: "#/components/schemas/Fault"}
+              faults: {type: integer, description: How many values of its newest reading have a fault}
+              headline:
+                type: array
+                description: From its newest reading, however old
+                items:
+                  type: object
+                  required: [point, unit, quality, value]
+                  properties:
+                    point: {type: string}
+                    unit: {type: string}
+                    quality: {$ref: "#/components/schemas/Quality"}
+                    value: {$ref: "#/components/schemas/Value"}
+        store:
+          type: object
+          required: [bytes, limit, dropped, fault]
+          properties:
+            bytes: {type: integer}
+            limit: {type: integer}
+            dropped: {type: integer}
+            fault: {$ref: "#/components/schemas/Fault"}
+    Line:
+      type: object
+      required: [line, port, state, fault, load, exchanges, failures]
+      properties:
+        line: {type: string}
+        port: {type: string}
+        state: {type: string, enum: [open, closed, stopped]}
+        fault: {$ref: "#/components/schemas/Fault"}
+        load: {type: number, minimum: 0, maximum: 1, description: Over the last ten seconds}
+        exchanges: {type: integer}
+        failures: {type: integer, description: Exchanges without a valid reply}
+        devices:
+          type: array
+          description: Each device's exchanges, by outcome
+          items:
+            type: object
+            properties:
+              device: {type: string}
+              ok: {type: integer}
+              refused: {type: integer}
+              silence: {type: integer}
+              garbled: {type: integer}
+              port_closed: {type: integer}
+        frames: {type: array, items: {$ref: "#/components/schemas/Frame"}}
+        failed_frames: {type: array, description: The last that did not end as ok, items: {$ref: "#/components/schemas/Frame"}}
+    Frame:
+      type: object
+      properties:
+        number: {type: integer}
+        ts: {type: integer}
+        device: {type: string}
+        meaning: {type: string}
+        sent: {type: string, description: "In hex, with any password masked"}
+        heard: {type: string, description: "In hex, echo and noise included"}
+        outcome: {type: string, enum: [ok, refused, silence, garbled, port_closed]}
+        detail: {type: string}
+        reply_ms: {type: number}
+
+    Device:
+      type: object
+      required: [device, line, model, state, reason]
+      properties:
+        device: {type: string}
+        line: {type: string}
+        model: {type: string}
+        state: {$ref: "#/components/schemas/DeviceState"}
+        reason: {$ref: "#/components/schemas/Fault"}
+        meta_tag: {type: string, description: Changes when its meta does}
+        reading: {$ref: "#/components/schemas/Reading"}
+        settings: {$ref: "#/components/schemas/Reading"}
+        diagnostics: {$ref: "#/components/schemas/Reading"}
+        archive_progress: {$ref: "#/components/schemas/Reading"}
+    Reading:
+      type: object
+      description: The newest, however old; check ts and the device's state. A snapshot has no seq.
+      required: [device, ts, values]
+      properties:
+        device: {type: string}
+        seq: {type: integer}
+        ts: {type: integer}
+        values: {$ref: "#/components/schemas/Values"}
+        quality: {$ref: "#/components/schemas/Qualities"}
+    Meta:
+      type: object
+      required: [model, line, identity, points, actions]
+      properties:
+        model: {type: string}
+        line: {type: string}
+        identity: {$ref: "#/components/schemas/Values"}
+        points: {$ref: "#/components/schemas/Points"}
+        archive_points: {$ref: "#/components/schemas/Points"}
+        actions:
+          type: object
+          additionalProperties:
+            type: object
+            properties:
+              description: {type: string}
+              allowed: {type: boolean}
+              confirm: {type: boolean, description: Whether a person should confirm it first}
+              args: {$ref: "#/components/schemas/Points"}
+    Points:
+      type: object
+      additionalProperties:
+        type: object
+        required: [type, description]
+        properties:
+          type: {type: string, enum: [number, integer, boolean, enum, string]}
+          unit: {type: string}
+          min: {type: number}
+          max: {type: number}
+          choices: {type: array, items: {type: string}}
+          safe: {type: string, description: The choice that stops the process}
+          description: {type: string}
+          role: {type: string, enum: [reading, setting, diagnostic, archive]}
+          writable: {type: boolean}
+          required: {type: boolean, description: For an action's argument}
+    Trend:
+      type: object
+      required: [ts, values]
+      properties:
+        ts: {type: array, items: {type: integer}}
+        values: {type: object, additionalProperties: {type: array, items: {type: [number, "null"]}}}
+    ArchiveRecord:
+      type: object
+      required: [device, kind, period, ts, values]
+      properties:
+        device: {type: string}
+        kind: {type: string}
+        period: {type: string, description: On the instrument's clock, examples: ["2026-12-20T14:00"]}
+        ts: {type: integer}
+        values: {$ref: "#/components/schemas/Values"}
+        quality: {$ref: "#/components/schemas/Qualities"}
+
+    Command:
+      type: object
+      description: Either set, or action with its args. Up to 16 KB.
+      properties:
+        id: {type: string, maxLength: 128, description: The same id and body within ten minutes is not run again}
+        set: {$ref: "#/components/schemas/Values"}
+        action: {type: string}
+        args: {$ref: "#/components/schemas/Values"}
+        expires: {type: integer, description: By default five seconds from now}
+    Result:
+      type: object
+      required: [status, message, values, ts]
+      properties:
+        id: {type: string}
+        status: {$ref: "#/components/schemas/Status"}
+        reason: {$ref: "#/components/schemas/Reason"}
+        message: {type: string}
+        values: {$ref: "#/components/schemas/Values", description: As the instrument read them back}
+        quality: {$ref: "#/components/schemas/Qualities"}
+        ts: {type: integer}
+    Audit:
+      type: object
+      required: [newest, records]
+      properties:
+        newest: {type: integer, description: Give it as after to follow the record}
+        more_before: {type: integer, description: Give it as before for the next page; absent at the end}
+        records:
+          type: array
+          items:
+            type: object
+            required: [number, device, origin, from, before, status, message, values, ts]
+            properties:
+              number: {type: integer}
+              device: {type: string}
+              origin: {type: string, enum: [broker, console, command_line, failsafe]}
+              from: {type: string, description: "The broker's id, or the client's address"}
+              id: {type: string}
+              set: {$ref: "#/components/schemas/Values"}
+              action: {type: string}
+              args: {$ref: "#/components/schemas/Values"}
+              before: {$ref: "#/components/schemas/Values"}
+              status: {$ref: "#/components/schemas/Status"}
+              reason: {$ref: "#/components/schemas/Reason"}
+              message: {type: string}
+              values: {$ref: "#/components/schemas/Values"}
+              quality: {$ref: "#/components/schemas/Qualities"}
+              ts: {type: integer}
