@@ -1,0 +1,108 @@
+package dev.meterwire.web;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.meterwire.agent.EventLoop;
+import dev.meterwire.event.Description;
+import dev.meterwire.event.DeviceMeta;
+import dev.meterwire.event.DeviceStatus;
+import dev.meterwire.event.Exchanged;
+import dev.meterwire.event.LineStatus;
+import dev.meterwire.event.Point;
+import dev.meterwire.event.Quality;
+import dev.meterwire.event.Reading;
+import dev.meterwire.event.Value;
+import dev.meterwire.runtime.Bus;
+import dev.meterwire.runtime.Clock;
+import java.time.Duration;
+import java.time.InstantSource;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import reactor.test.scheduler.VirtualTimeScheduler;
+
+/** What the console remembers stays within its bounds, however long and large the site. */
+class HistoriesTest {
+    private final EventLoop loop = new EventLoop();
+    private final Bus bus = new Bus(loop.vertx());
+    private final Trends trends = new Trends(bus.site());
+
+    @AfterEach
+    void close() {
+        loop.close();
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {1, 256})
+    void trendsKeepTheNewestSamplesThatFit(int devices) {
+        List<String> ids =
+                IntStream.range(0, devices).mapToObj(n -> online("d" + n)).toList();
+
+        for (long second = 1; second <= 1000; second++) {
+            for (String id : ids) {
+                bus.publish(new Reading(id, second, second * 1000, Map.of("flow", Value.of(1))));
+            }
+            trends.sample();
+        }
+
+        List<Trends.Sample> kept = trends.of("d0", 0).samples();
+        assertThat(kept).hasSizeBetween(60, Trends.MOST_SAMPLES);
+        assertThat(kept.size() * devices * 7).isLessThanOrEqualTo(Trends.NUMBERS_IN_ALL);
+        assertThat(kept.get(kept.size() - 1).ts()).isEqualTo(1_000_000);
+    }
+
+    @Test
+    void aTrendHasNoNumberForAFaultAndStartsAgainWhenTheClockIsSetBack() {
+        online("d");
+
+        sample(1, 5000, Value.of(7));
+        trends.sample();
+        sample(2, 6000, Value.fault(Quality.SENSOR_FAULT));
+        assertThat(trends.of("d", 0).samples())
+                .map(sample -> sample.values()[0])
+                .containsExactly(7.0, Double.NaN);
+
+        sample(3, 1000, Value.of(8));
+        assertThat(trends.of("d", 6000).samples()).map(Trends.Sample::ts).containsExactly(1000L);
+    }
+
+    @Test
+    void aLinesLoadIsItsBusyShareOfTheLastTenSecondsAndItsFramesAreBounded() {
+        VirtualTimeScheduler time = VirtualTimeScheduler.create();
+        Traffic traffic = new Traffic(bus.site(), new Clock(time, InstantSource.system()));
+        bus.publish(new LineStatus("line", "port", LineStatus.State.OPEN, null));
+
+        for (int second = 0; second < 30; second++) {
+            for (int i = 0; i < (second < 20 ? 90 : 25); i++) {
+                Exchanged.Ending ending = second == 0 && i == 0 ? Exchanged.Ending.SILENCE : Exchanged.Ending.OK;
+                traffic.add(new Exchanged(
+                        "line", "d", 0, "read", "01", "", ending, "", Duration.ZERO, Duration.ofMillis(10)));
+            }
+            time.advanceTimeBy(Duration.ofSeconds(1));
+            traffic.tick();
+        }
+
+        assertThat(traffic.summary("line")).isEqualTo(new Traffic.Summary(0.25, 2050, 1));
+        assertThat(traffic.detail("line", 0).frames()).hasSize(100);
+        assertThat(traffic.detail("line", 0).failures())
+                .map(Traffic.Frame::number)
+                .containsExactly(1L);
+    }
+
+    private String online(String id) {
+        Description description = new Description(Map.of(), List.of(Point.number("flow", "%", "")), List.of());
+        bus.publish(new DeviceMeta(id, "line", "model", true, description, Set.of()));
+        bus.publish(new DeviceStatus(id, true, null, 0));
+        return id;
+    }
+
+    private void sample(long seq, long ts, Value flow) {
+        bus.publish(new Reading("d", seq, ts, Map.of("flow", flow)));
+        trends.sample();
+    }
+}
