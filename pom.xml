@@ -15,7 +15,6 @@
     <project.build.outputTimestamp>2026-12-21T00:00:00Z</project.build.outputTimestamp>
     <main.class>dev.meterwire.cli.Main</main.class>
     <deb.documents>${project.build.directory}/deb</deb.documents>
-    <image.user>10001:10001</image.user>
     <fabric8.version>7.3.1</fabric8.version>
     <reactor.version>3.9.0</reactor.version>
     <tahu.version>1.0.14</tahu.version>
@@ -332,6 +331,7 @@
                     <!-- Native code stays for Linux on amd64 and ARM, for Windows, and for a developer's Mac. -->
                     <exclude>%regex[(.*/)?(Android|FreeBSD|OpenBSD|Solaris)/.*]</exclude>
                     <exclude>%regex[(.*/)?Linux(-Musl)?/(arm|armv5|ppc64|ppc64le|riscv64|x86)/.*]</exclude>
+                    <exclude>%regex[com/sun/jna/(aix|sunos|.*bsd|linux-(x86/|armel|ppc|mips|loong|s390|riscv)).*]</exclude>
                   </excludes>
                 </filter>
               </filters>
@@ -492,6 +492,15 @@
                   </mapper>
                 </data>
                 <data>
+                  <type>file</type>
+                  <src>src/deb/completion.bash</src>
+                  <dst>/usr/share/bash-completion/completions/meterwire</dst>
+                  <mapper>
+                    <type>perm</type>
+                    <filemode>644</filemode>
+                  </mapper>
+                </data>
+                <data>
                   <type>link</type>
                   <linkName>/usr/bin/meterwire</linkName>
                   <linkTarget>../lib/meterwire/meterwire</linkTarget>
@@ -512,11 +521,6 @@
             <artifactId>jib-layer-filter-extension-maven</artifactId>
             <version>0.3.0</version>
           </dependency>
-          <dependency>
-            <groupId>com.google.cloud.tools</groupId>
-            <artifactId>jib-ownership-extension-maven</artifactId>
-            <version>0.1.0</version>
-          </dependency>
         </dependencies>
         <configuration>
           <from>
@@ -536,7 +540,8 @@
             <image>meterwire:${project.version}</image>
           </to>
           <container>
-            <user>${image.user}</user>
+            <!-- Jib gives every file to root, so the store's folder is writable through its group. -->
+            <user>10001:0</user>
             <entrypoint>/usr/local/bin/meterwire</entrypoint>
             <args>
               <arg>run</arg>
@@ -565,6 +570,10 @@
                 <file>/usr/*/{bin,meterwire}/meterwire</file>
                 <mode>755</mode>
               </permission>
+              <permission>
+                <file>/var/lib/meterwire</file>
+                <mode>770</mode>
+              </permission>
             </permissions>
           </extraDirectories>
           <pluginExtensions>
@@ -577,18 +586,6 @@
                     <glob>{/app/**,**/.keep}</glob>
                   </filter>
                 </filters>
-              </configuration>
-            </pluginExtension>
-            <!-- A new volume takes its owner from the folder that it covers. -->
-            <pluginExtension>
-              <implementation>com.google.cloud.tools.jib.maven.extension.ownership.JibOwnershipExtension</implementation>
-              <configuration implementation="com.google.cloud.tools.jib.maven.extension.ownership.Configuration">
-                <rules>
-                  <rule>
-                    <glob>/var/lib/meterwire</glob>
-                    <ownership>${image.user}</ownership>
-                  </rule>
-                </rules>
               </configuration>
             </pluginExtension>
           </pluginExtensions>

@@ -1,0 +1,2 @@
+# Bash loads this at the first Tab after "meterwire".
+source <(meterwire completion)
