@@ -17,7 +17,9 @@ import java.util.regex.Pattern;
 
 /** A process that a test started, with its two outputs in files. */
 public final class Program implements AutoCloseable {
-    private final Process process;
+    private static final int LINES_REPORTED = 200;
+
+private final Process process;
     private final Path out;
     private final Path err;
 
@@ -110,6 +112,8 @@ public final class Program implements AutoCloseable {
     @Override
     public void close() {
         kill();
+// For the test's report, since its folder is about to go.
+err().lines().limit(LINES_REPORTED).forEach(System.err::println);
     }
 
     private String awaitMatch(Supplier<String> output, String regex) {
