@@ -19,6 +19,8 @@ final class Inbox {
     /** Seconds of the busiest site. It fills only while the disk stalls or fails. */
     static final int CAPACITY = 8192;
 
+    private static final int RESULTS_CAPACITY = 2048;
+
     /** All that goes into one transaction. */
     record Batch(List<Command> begun, List<Durable> events, List<Promise<Void>> waiting) {}
 
@@ -90,10 +92,12 @@ final class Inbox {
     }
 
     private void shed() {
+        // A flood of commands must cost its own results, and no readings.
+        for (; lane(Lane.RESULTS).size() > RESULTS_CAPACITY; size--, overflowed++) {
+            lane(Lane.RESULTS).remove();
+        }
         for (; size > CAPACITY; size--, overflowed++) {
-            // A flood of commands must cost its own results, and no readings.
-            Lane first = lane(Lane.RESULTS).size() > CAPACITY / 2 ? Lane.RESULTS : Lane.READINGS;
-            if (lane(first).poll() == null && lane(Lane.RESULTS).poll() == null) {
+            if (lane(Lane.READINGS).poll() == null && lane(Lane.RESULTS).poll() == null) {
                 // The newest, not the oldest: the stored archive position must not pass a record that was dropped.
                 lane(Lane.ARCHIVES).removeLast();
             }

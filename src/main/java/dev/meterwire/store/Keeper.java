@@ -103,22 +103,22 @@ final class Keeper implements AutoCloseable {
         return page;
     }
 
-    /** Deletes what every broker has, and says how things stand. */
-    StoreStatus tidy() throws SQLException {
+    /** Deletes some of what every broker has, or what is past the limit. Says whether there may be more to do. */
+    boolean tidy() throws SQLException {
         if (diskFull && folder.reserve()) {
             diskFull = false;
             log.database().limit(config.limit());
             faults.recovered("the disk has room again");
         }
         settleMarks();
-        transact(() -> {
-            retention.trim(log, wall.millis());
+        boolean more = transact(() -> {
             marks.save(log.database());
-            return true;
+            return retention.trim(log, wall.millis());
         });
-        if (transact(() -> log.database().bytesInUse()) > config.limit()) {
-            makeRoom();
-        }
+        return more || (transact(() -> log.database().bytesInUse()) > config.limit() && makeRoom());
+    }
+
+    StoreStatus status() throws SQLException {
         return transact(() -> status(log.database().bytesInUse(), retention.backlogs(log)));
     }
 

@@ -14,8 +14,8 @@ final class Retention {
     /** Results outlive their delivery as the audit record, and so that repeats are known after a restart. */
     static final int RESULTS_KEPT = 10_000;
 
-    /** Bounds one deletion, so that commits never wait long behind it. */
-    private static final int CHUNK = 50_000;
+    /** Several times the size of a reading's row. */
+    private static final int LOG_BYTES_FOR_A_ROW = 600;
 
     private static final int ARCHIVE_CHUNK = 100;
     private static final int SMALLEST_EVICTION = 50;
@@ -23,11 +23,16 @@ final class Retention {
 
     private final Marks marks;
     private final Duration archiveRetention;
+
+    /** Deleted pages pass through the write-ahead log, so one deletion must fit it; and no commit waits long behind one. */
+    private final int chunk;
+
     private volatile Set<String> brokers = Set.of();
 
-    Retention(Marks marks, Duration archiveRetention) {
+    Retention(Marks marks, StoreConfig config) {
         this.marks = marks;
-        this.archiveRetention = archiveRetention;
+        this.archiveRetention = config.archiveRetention();
+        this.chunk = config.logBytes() / LOG_BYTES_FOR_A_ROW;
     }
 
     /** A new broker gets what the store still holds of readings and archives, but no results from before its time. */
@@ -41,21 +46,26 @@ final class Retention {
         brokers = Set.copyOf(brokerIds);
     }
 
-    void trim(Log log, long now) throws SQLException {
-        trim(log, Lane.READINGS, Long.MAX_VALUE);
-        trim(log, Lane.RESULTS, marks.number(Marks.head(Lane.RESULTS)) - RESULTS_KEPT);
-        trim(log, Lane.ARCHIVES, log.lastOlderThan(Lane.ARCHIVES, now - archiveRetention.toMillis(), ARCHIVE_CHUNK));
+    /** Deletes some of what is no longer needed, and says whether there may be more. */
+    boolean trim(Log log, long now) throws SQLException {
+        return trim(log, Lane.READINGS, Long.MAX_VALUE) == chunk
+                || trim(log, Lane.RESULTS, marks.number(Marks.head(Lane.RESULTS)) - RESULTS_KEPT) == chunk
+                || trim(
+                                log,
+                                Lane.ARCHIVES,
+                                log.lastOlderThan(Lane.ARCHIVES, now - archiveRetention.toMillis(), ARCHIVE_CHUNK))
+                        > 0;
     }
 
     /** Deletes some entries, the least valuable first. Says how many of them were undelivered; empty if there are none. */
     OptionalInt evict(Log log) throws SQLException {
-        if (trim(log, Lane.READINGS, Long.MAX_VALUE) + trim(log, Lane.RESULTS, Long.MAX_VALUE) > 0) {
+        if (trim(log, Lane.READINGS, Long.MAX_VALUE) > 0 || trim(log, Lane.RESULTS, Long.MAX_VALUE) > 0) {
             return OptionalInt.of(0);
         }
         for (Lane lane : EVICTION_ORDER) {
             long first = log.idAfter(lane, 0);
             if (first != 0) {
-                long count = Math.min(CHUNK, Math.max(SMALLEST_EVICTION, (log.lastId(lane) - first) / 50));
+                long count = Math.min(chunk, Math.max(SMALLEST_EVICTION, (log.lastId(lane) - first) / 50));
                 long through = first + count - 1;
                 long delivered = Math.min(through, deliveredThrough(lane));
                 log.delete(lane, 0, delivered);
@@ -90,7 +100,7 @@ final class Retention {
     }
 
     private int trim(Log log, Lane lane, long atMostThrough) throws SQLException {
-        long through = Math.min(deliveredThrough(lane), Math.min(atMostThrough, log.idAfter(lane, 0) + CHUNK));
+        long through = Math.min(deliveredThrough(lane), Math.min(atMostThrough, log.idAfter(lane, 0) + chunk - 1));
         return log.delete(lane, 0, through);
     }
 

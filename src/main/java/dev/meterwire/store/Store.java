@@ -83,7 +83,7 @@ public final class Store implements AutoCloseable {
             throws SQLException {
         this.folder = folder;
         this.statuses = statuses;
-        this.retention = new Retention(marks, config.archiveRetention());
+        this.retention = new Retention(marks, config);
         this.keeper = new Keeper(config, folder, marks, retention, wall);
         this.interrupted = keeper.running();
         retention.serve(brokers);
@@ -291,7 +291,12 @@ public final class Store implements AutoCloseable {
     private void tidy() {
         StoreStatus now;
         try {
-            now = keeper.tidy();
+            if (keeper.tidy() && !writer.isShutdown()) {
+                // The rest in a task of its own, so that commits come between.
+                writer.execute(this::tidy);
+                return;
+            }
+            now = keeper.status();
         } catch (SQLException failure) {
             keeper.failed(failure);
             now = keeper.status(status == null ? 0 : status.bytes(), status == null ? Map.of() : status.backlogs());
