@@ -29,7 +29,7 @@ final class Audit {
             skipped++;
             return;
         }
-        if (skipped > 0) {
+        if (skipped > 0 && lines.timeUntil(1).isZero()) {
             LOG.warn("{} commands came too fast to be logged", skipped);
             skipped = 0;
         }

@@ -33,6 +33,10 @@ public record Command(
         return new Command(ticket, id, device, order, at, origin, retained);
     }
 
+    Command abridged() {
+        return new Command(ticket, id, device, order.abridged(), expires, origin, retained);
+    }
+
     public Command replayed(boolean fromTheBrokersStore) {
         return new Command(ticket, id, device, order, expires, origin, fromTheBrokersStore);
     }

@@ -1,5 +1,6 @@
 package dev.meterwire.event;
 
+import java.util.LinkedHashMap;
 import java.util.Map;
 
 /** What a command asks for. Its values are as they were sent: the device's points give them their types. */
@@ -18,6 +19,28 @@ public sealed interface Order {
 
     /** A message that could not be understood. It gets its result like any other. */
     record Unreadable(Reason reason, String message) implements Order {}
+
+    /** Its first few values, with long texts cut: enough to show what was asked. */
+    default Order abridged() {
+        if (this instanceof Write write) {
+            return new Write(abridged(write.values()));
+        }
+        return this instanceof Run run ? new Run(cut(run.action()), abridged(run.arguments())) : this;
+    }
+
+    private static Map<String, Value> abridged(Map<String, Value> values) {
+        Map<String, Value> few = new LinkedHashMap<>();
+        values.entrySet().stream()
+                .limit(16)
+                .forEach(entry -> few.put(
+                        cut(entry.getKey()),
+                        entry.getValue() instanceof Value.Text text ? Value.of(cut(text.value())) : entry.getValue()));
+        return few;
+    }
+
+    private static String cut(String text) {
+        return text.substring(0, Math.min(text.length(), 100));
+    }
 
     /** One line for a person, safe to log. */
     default String summary() {

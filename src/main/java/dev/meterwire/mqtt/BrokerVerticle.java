@@ -13,11 +13,11 @@ import dev.meterwire.runtime.FaultLog;
 import dev.meterwire.runtime.Words;
 import dev.meterwire.store.Store;
 import io.vertx.core.Future;
+import io.vertx.core.Promise;
 import io.vertx.core.VerticleBase;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
-import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -35,6 +35,9 @@ public final class BrokerVerticle extends VerticleBase {
     private static final int EVICTIONS_TO_SUSPECT = 3;
 
     private static final long GOODBYE_MILLIS = 1500;
+
+    /** A flood of commands waits for the store, but not for a stalled one: a gate close may be behind it. */
+    private static final long DIGEST_MILLIS = 100;
 
     private final BrokerConfig config;
     private final Bus bus;
@@ -92,7 +95,7 @@ public final class BrokerVerticle extends VerticleBase {
     }
 
     private void connect() {
-        Connection attempt = new Connection(config, context);
+        Connection attempt = new Connection(config, context, () -> within(DIGEST_MILLIS, store.committed()));
         connection = attempt;
         attempt.ended().onSuccess(this::ended);
         Bridge bridge = new Bridge(
@@ -176,7 +179,17 @@ public final class BrokerVerticle extends VerticleBase {
     }
 
     private Future<Void> briefly(Future<Void> work) {
-        return Contexts.bring(work.timeout(GOODBYE_MILLIS, TimeUnit.MILLISECONDS), context);
+        return within(GOODBYE_MILLIS, work);
+    }
+
+    private Future<Void> within(long millis, Future<Void> work) {
+        Promise<Void> done = Promise.promise();
+        Disposable timer = Clock.on(context).after(Duration.ofMillis(millis), () -> done.tryFail("it took too long"));
+        Contexts.bring(work, context)
+                .onComplete(ended -> timer.dispose())
+                .onSuccess(done::tryComplete)
+                .onFailure(done::tryFail);
+        return done.future();
     }
 
     private final class StoredNotes implements Bridge.Notes {

@@ -8,6 +8,7 @@ import dev.meterwire.runtime.Hosts;
 import dev.meterwire.runtime.Words;
 import io.netty.channel.ChannelFuture;
 import io.netty.channel.ChannelPipeline;
+import io.netty.channel.FixedRecvByteBufAllocator;
 import io.netty.handler.codec.mqtt.MqttMessage;
 import io.netty.handler.codec.mqtt.MqttQoS;
 import io.netty.handler.flush.FlushConsolidationHandler;
@@ -28,6 +29,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -46,9 +48,16 @@ final class Connection implements Session {
     private static final int SUBSCRIPTION_REFUSED = 0x80;
     private static final int FLUSH_AT_LEAST_EVERY = 64;
 
+    /** A flood is taken in gulps of this, with a message counted as at least {@link #SMALLEST_MESSAGE}: the rest waits at the broker. */
+    private static final int GULP_BYTES = 32 * 1024;
+
+    private static final int SMALLEST_MESSAGE = 256;
+    private static final int READ_BYTES = 4096;
+
     private final BrokerConfig config;
     private final Context context;
     private final Clock clock;
+    private final Supplier<Future<Void>> digested;
     private final Watchdog watchdog;
     private final Alarm patience;
     private final Promise<Ending> ended = Promise.promise();
@@ -61,8 +70,11 @@ final class Connection implements Session {
     private @Nullable ChannelPipeline pipeline;
     private @Nullable Throwable trouble;
     private int packetId;
+    private int undigestedBytes;
 
-    Connection(BrokerConfig config, Context context) {
+    /** @param digested completes when what has arrived so far has been dealt with */
+    Connection(BrokerConfig config, Context context, Supplier<Future<Void>> digested) {
+        this.digested = digested;
         this.config = config;
         this.context = context;
         this.clock = Clock.on(context);
@@ -169,6 +181,7 @@ final class Connection implements Session {
                         boolean acknowledged = message.qosLevel() != MqttQoS.AT_MOST_ONCE;
                         dialog.received(new Message(
                                 message.topicName(), message.payload().getBytes(), acknowledged, message.isRetain()));
+                        swallowed(opening, message.payload().length());
                     }
                 });
         // The name goes along for TLS, which checks the certificate against it.
@@ -185,6 +198,7 @@ final class Connection implements Session {
         pipeline.addBefore("mqttEncoder", "trimmer", new PacketTrimmer(watchdog::heard));
         // A batch of messages then costs one write.
         pipeline.addBefore("mqttEncoder", "flushes", new FlushConsolidationHandler(FLUSH_AT_LEAST_EVERY, true));
+        pipeline.channel().config().setRecvByteBufAllocator(new FixedRecvByteBufAllocator(READ_BYTES));
         watchdog.start();
         return Future.succeededFuture();
     }
@@ -202,6 +216,19 @@ final class Connection implements Session {
                         .filter(index -> index >= levels.size() || levels.get(index) >= SUBSCRIPTION_REFUSED)
                         .mapToObj(filters::get)
                         .toList());
+    }
+
+    private void swallowed(MqttClient receiver, int bytes) {
+        undigestedBytes += Math.max(SMALLEST_MESSAGE, bytes);
+        if (undigestedBytes >= GULP_BYTES) {
+            undigestedBytes = 0;
+            receiver.pause();
+            digested.get().onComplete(done -> {
+                if (!isOver()) {
+                    receiver.resume();
+                }
+            });
+        }
     }
 
     private void acknowledged(int id) {

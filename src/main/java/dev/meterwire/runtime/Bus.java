@@ -16,6 +16,7 @@ import io.vertx.core.eventbus.EventBus;
 import io.vertx.core.eventbus.MessageCodec;
 import io.vertx.core.eventbus.MessageConsumer;
 import io.vertx.core.tracing.TracingPolicy;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
 import reactor.core.Disposable;
@@ -36,7 +37,7 @@ public final class Bus {
     private final String commands = prefix + "commands";
     private final String results = prefix + "results";
     private final String exchanges = prefix + "exchanges";
-    private volatile boolean traced;
+    private final AtomicInteger tracers = new AtomicInteger();
 
     public Bus(Vertx vertx) {
         events = vertx.eventBus();
@@ -77,13 +78,20 @@ public final class Bus {
     }
 
     public Disposable onExchanges(Consumer<Exchanged> handler) {
-        traced = true;
-        return subscribe(exchanges, handler);
+        tracers.incrementAndGet();
+        Disposable subscription = subscribe(exchanges, handler);
+        AtomicBoolean ended = new AtomicBoolean();
+        return () -> {
+            if (!ended.getAndSet(true)) {
+                tracers.decrementAndGet();
+                subscription.dispose();
+            }
+        };
     }
 
     /** Whether anyone has asked for {@link Exchanged} events. If not, the lines need not make them. */
     public boolean isTraced() {
-        return traced;
+        return tracers.get() > 0;
     }
 
     /** Publishes a command, and completes with its result. */

@@ -19,7 +19,7 @@ import java.util.regex.Pattern;
 public final class Program implements AutoCloseable {
     private static final int LINES_REPORTED = 200;
 
-private final Process process;
+    private final Process process;
     private final Path out;
     private final Path err;
 
@@ -112,8 +112,8 @@ private final Process process;
     @Override
     public void close() {
         kill();
-// For the test's report, since its folder is about to go.
-err().lines().limit(LINES_REPORTED).forEach(System.err::println);
+        // For the test's report, since its folder is about to go.
+        err().lines().limit(LINES_REPORTED).forEach(System.err::println);
     }
 
     private String awaitMatch(Supplier<String> output, String regex) {
