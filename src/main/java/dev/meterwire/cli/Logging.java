@@ -48,9 +48,17 @@ public final class Logging extends ContextAwareBase implements Configurator {
         return ExecutionStatus.DO_NOT_INVOKE_NEXT_IF_ANY;
     }
 
-    static void verbose(boolean verbose) {
-        if (verbose && LoggerFactory.getILoggerFactory() instanceof LoggerContext loggers) {
-            OURS.forEach(name -> loggers.getLogger(name).setLevel(Level.DEBUG));
+    static void verbose() {
+        show(Level.DEBUG);
+    }
+
+    static void quiet() {
+        show(Level.ERROR);
+    }
+
+    private static void show(Level least) {
+        if (LoggerFactory.getILoggerFactory() instanceof LoggerContext loggers) {
+            OURS.forEach(name -> loggers.getLogger(name).setLevel(least));
         }
     }
 

@@ -33,7 +33,8 @@ public final class Main {
             ArchiveCommand.class,
             SettingsCommand.class,
             SimulateCommand.class,
-            CompletionCommand.class);
+            CompletionCommand.class,
+            WarmUpCommand.class);
 
     private Main() {}
 
@@ -84,7 +85,9 @@ public final class Main {
             scope = ScopeType.INHERIT,
             description = "Log in detail.")
     void verbose(boolean verbose) {
-        Logging.verbose(verbose);
+        if (verbose) {
+            Logging.verbose();
+        }
     }
 
     private static PrintWriter writer(PrintStream stream) {
