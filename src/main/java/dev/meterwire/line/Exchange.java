@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 /** One request in flight: what has come back so far, and how long to wait for the rest. */
 final class Exchange {
     /** USB adapters deliver a reply in pieces 16 ms apart, and networks in worse ones. */
-    private static final Duration LOCAL_GAP = Duration.ofMillis(80);
+    private static final Duration LOCAL_GAP = Duration.ofMillis(90);
 
     private static final Duration REMOTE_GAP = Duration.ofMillis(300);
 

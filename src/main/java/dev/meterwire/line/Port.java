@@ -73,6 +73,10 @@ final class Port {
         link.send(frame, format, notBefore);
     }
 
+    void expect(int bytes) {
+        link.expect(bytes);
+    }
+
     void start() {
         publish(LineStatus.State.CLOSED);
         open();

@@ -11,6 +11,7 @@ import dev.meterwire.runtime.Alarm;
 import dev.meterwire.runtime.Clock;
 import io.vertx.core.Future;
 import java.time.Duration;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** Carries one exchange at a time, and keeps the silence between frames. */
@@ -118,11 +119,14 @@ final class Wire implements Port.Listener {
             listener.changed(false);
             return;
         }
-        exchange.feed(bytes, at).ifPresent(reply -> {
-            // The request has certainly left, even if the link is faster than its baud rate.
-            activeAt = at;
-            answered(exchange, reply, at);
-        });
+        Optional<Match.Reply> reply = exchange.feed(bytes, at);
+        if (reply.isEmpty()) {
+            port.expect(exchange.parser.missing());
+            return;
+        }
+        // The request has certainly left, even if the link is faster than its baud rate.
+        activeAt = at;
+        answered(exchange, reply.get(), at);
     }
 
     @Override

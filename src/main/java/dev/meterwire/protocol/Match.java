@@ -5,11 +5,13 @@ public sealed interface Match {
     enum Not implements Match {
         /** They are not its reply. */
         THIS,
-        /** They may be the start of its reply. */
-        YET,
+
         /** They start like its reply and have its length, but fail the checksum. */
         INTACT
     }
+
+    /** They may be the start of its reply, which needs at least that many more. */
+    record Partial(int missing) implements Match {}
 
     /** A whole reply with a good checksum. */
     sealed interface Reply extends Match {}

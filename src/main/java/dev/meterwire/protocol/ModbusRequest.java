@@ -83,7 +83,7 @@ public final class ModbusRequest implements Request {
             return Match.Not.THIS;
         }
         if (whole < HEADER) {
-            return Match.Not.YET;
+            return new Match.Partial(1);
         }
         if (framing.messageByte(buffer, offset, 1) != function) {
             Match plain = frameOf(HEADER, buffer, offset, end);
@@ -104,7 +104,7 @@ public final class ModbusRequest implements Request {
     private Match frameOf(int messageLength, byte[] buffer, int offset, int end) {
         int length = unit.framing().frameLength(messageLength);
         if (end - offset < length) {
-            return Match.Not.YET;
+            return new Match.Partial(length - (end - offset));
         }
         return unit.framing().decode(buffer, offset, length).map(this::read).orElse(Match.Not.INTACT);
     }

@@ -16,6 +16,7 @@ public final class ReplyParser {
     private byte[] buffer = new byte[128];
     private int end;
     private int scanFrom;
+    private int missing;
     private long received;
     private boolean echoed;
     private boolean damaged;
@@ -50,6 +51,11 @@ public final class ReplyParser {
     /** Whether the last bytes may be the start of the reply. */
     public boolean isMidReply() {
         return scanFrom < end;
+    }
+
+    /** How many more bytes it takes, at the least, for a reply to be whole. */
+    public int missing() {
+        return isMidReply() ? missing : 1;
     }
 
     public boolean sawEcho() {
@@ -96,12 +102,13 @@ public final class ReplyParser {
                 echoed = true;
                 at += common - 1;
             } else {
-                Match match = likeEcho && !last ? Match.Not.YET : request.match(buffer, at, end);
+                Match match = likeEcho && !last ? new Match.Partial(1) : request.match(buffer, at, end);
                 if (match instanceof Match.Reply reply) {
                     return Optional.of(reply);
                 }
                 // Waiting here keeps the inside of a reply from being taken for a frame.
-                if (match == Match.Not.YET && !last) {
+                if (match instanceof Match.Partial partial && !last) {
+                    missing = partial.missing();
                     return Optional.empty();
                 }
                 damaged |= match == Match.Not.INTACT;

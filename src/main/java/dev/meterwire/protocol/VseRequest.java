@@ -84,7 +84,8 @@ public final class VseRequest implements Request {
             return Match.Not.THIS;
         }
         if (have < length) {
-            return Match.Not.YET;
+            // Until the device type is seen, the length may be a stray byte.
+            return new Match.Partial(have > 1 ? length - have : 1);
         }
         return VseFrame.decode(buffer, offset, length).map(this::read).orElse(Match.Not.INTACT);
     }

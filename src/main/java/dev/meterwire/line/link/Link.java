@@ -19,6 +19,9 @@ public interface Link {
     /** Sends the frame as soon after a moment on the monotonic clock as it can, and never before. */
     void send(byte[] frame, SerialFormat format, long notBefore);
 
+    /** A hint that the listener has no use for fewer bytes than this. They may be gathered for a few milliseconds. */
+    default void expect(int bytes) {}
+
     Future<Void> close();
 
     /** Whether there is a network between us and the wire: then the format is not ours to set, and it can die unseen. */

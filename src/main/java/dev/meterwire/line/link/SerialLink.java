@@ -42,6 +42,11 @@ final class SerialLink implements Link {
     }
 
     @Override
+    public void expect(int bytes) {
+        requireNonNull(threads).expect(bytes);
+    }
+
+    @Override
     public Future<Void> close() {
         SerialThreads closing = threads;
         threads = null;

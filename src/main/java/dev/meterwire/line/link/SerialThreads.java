@@ -6,6 +6,7 @@ import dev.meterwire.runtime.Contexts;
 import io.vertx.core.Context;
 import io.vertx.core.Future;
 import io.vertx.core.Promise;
+import java.time.Duration;
 import java.util.Arrays;
 import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.BlockingQueue;
@@ -20,6 +21,7 @@ final class SerialThreads {
     private static final int CHUNKS_IN_TRANSIT = 16;
     private static final long STACK_BYTES = 256 * 1024;
     private static final long WRITER_PATIENCE_MILLIS = 500;
+    private static final long LONGEST_GATHERING = Duration.ofMillis(10).toNanos();
     private static final int HASTY_READS = 100;
     private static final long HASTY_NANOS = 1_000_000;
 
@@ -35,6 +37,10 @@ final class SerialThreads {
     private final Thread reader;
     private final Thread writer;
     private volatile boolean stopped;
+    /** Counted in bytes since the port was opened: what the listener has had, and what it waits for. */
+    private long delivered;
+
+    private volatile long awaited;
     private SerialFormat format;
 
     SerialThreads(SerialPort port, SerialFormat format, Direction direction, Context context, Link.Listener listener) {
@@ -53,9 +59,15 @@ final class SerialThreads {
     }
 
     void send(byte[] frame, SerialFormat wanted, long notBefore) {
+        awaited = 0;
         if (!outgoing.offer(new Outgoing(frame, wanted, notBefore))) {
             lose("the port takes no more data");
         }
+    }
+
+    /** Waking the event loop costs more than what it does with a piece of a reply. */
+    void expect(int bytes) {
+        awaited = delivered + bytes;
     }
 
     /** Completes, on the context, once the port is closed. */
@@ -85,10 +97,14 @@ final class SerialThreads {
 
     private void read() throws InterruptedException {
         byte[] buffer = new byte[512];
+        int gathered = 0;
+        long total = 0;
+        long heardAt = 0;
+        long handedAt = 0;
         int hasty = 0;
         while (!stopped) {
             long began = System.nanoTime();
-            int count = port.readBytes(buffer, buffer.length);
+            int count = port.readBytes(buffer, buffer.length - gathered, gathered);
             long at = System.nanoTime();
             // After an unplug the port still calls itself open, and reads return at once.
             hasty = count == 0 && at - began < HASTY_NANOS ? hasty + 1 : 0;
@@ -96,17 +112,26 @@ final class SerialThreads {
                 lose("the adapter was unplugged");
                 return;
             }
-            if (count > 0) {
-                byte[] bytes = Arrays.copyOf(buffer, count);
-                inTransit.acquire();
-                onContext(() -> {
-                    inTransit.release();
-                    if (!stopped) {
-                        listener.received(bytes, at);
-                    }
-                });
+            gathered += count;
+            total += count;
+            heardAt = count > 0 ? at : heardAt;
+            if (gathered > 0 && (total >= awaited || at - handedAt > LONGEST_GATHERING || gathered == buffer.length)) {
+                handOver(Arrays.copyOf(buffer, gathered), heardAt);
+                gathered = 0;
+                handedAt = at;
             }
         }
+    }
+
+    private void handOver(byte[] bytes, long at) throws InterruptedException {
+        inTransit.acquire();
+        onContext(() -> {
+            inTransit.release();
+            delivered += bytes.length;
+            if (!stopped) {
+                listener.received(bytes, at);
+            }
+        });
     }
 
     private void write() {
