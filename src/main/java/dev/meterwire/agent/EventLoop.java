@@ -18,6 +18,7 @@ public final class EventLoop implements AutoCloseable {
             .setEventLoopPoolSize(1)
             .setWorkerPoolSize(WORKERS)
             .setInternalBlockingPoolSize(2)
+            .setDisableTCCL(true)
             // Nothing may be written outside data_dir.
             .setFileSystemOptions(
                     new FileSystemOptions().setClassPathResolvingEnabled(false).setFileCachingEnabled(false)));

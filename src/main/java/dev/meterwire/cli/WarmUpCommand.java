@@ -23,8 +23,8 @@ import java.util.concurrent.TimeoutException;
 import picocli.CommandLine;
 
 /**
- * Runs the demonstration site for a moment, so that the JVM has loaded what an agent needs. The launcher has it save
- * those classes as it exits, and maps them at every later start.
+ * Runs the demonstration site for a moment, so that the JVM has loaded what an agent needs. The launcher lists
+ * those classes, saves them, and maps them at every later start.
  */
 @CommandLine.Command(name = "warm-up", description = "Make later starts quicker. Run it again after updating Java.")
 final class WarmUpCommand implements Callable<Integer> {

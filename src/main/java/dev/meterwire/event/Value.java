@@ -43,6 +43,13 @@ public sealed interface Value {
 
     /** A 32-bit float as the shortest decimal that names it: 7.63, where widening would give 7.630000114440918. */
     static Value ofFloat(float number) {
+        // Most measurements have a few decimals, and trying those is much cheaper than going through text.
+        for (double scale = 1; Math.abs(number) * scale < 1e7 && scale <= 1e6; scale *= 10) {
+            double decimal = Math.rint(number * scale) / scale;
+            if ((float) decimal == number) {
+                return of(decimal);
+            }
+        }
         // Float.toString is not always the shortest form before Java 19.
         return of(Float.isFinite(number) ? Double.parseDouble(NumberOutput.toString(number, true)) : Double.NaN);
     }

@@ -78,12 +78,7 @@ public final class EventJson {
 
     /** A field with an object of values by name; a fault is null. */
     public static void values(JsonGenerator out, String field, Map<String, Value> values) throws IOException {
-        out.writeObjectFieldStart(field);
-        for (Map.Entry<String, Value> entry : values.entrySet()) {
-            out.writeFieldName(entry.getKey());
-            value(out, entry.getValue());
-        }
-        out.writeEndObject();
+        writeValues(out, field, values);
     }
 
     public static void value(JsonGenerator out, Value value) throws IOException {
@@ -100,20 +95,28 @@ public final class EventJson {
 
     /** The field {@code values}, and {@code quality} unless all is well. */
     private static void valuesWithQuality(JsonGenerator out, Map<String, Value> values) throws IOException {
-        values(out, "values", values);
-        boolean opened = false;
-        for (Map.Entry<String, Value> entry : values.entrySet()) {
-            Quality quality = entry.getValue().quality();
-            if (quality != Quality.GOOD) {
-                if (!opened) {
-                    out.writeObjectFieldStart("quality");
-                    opened = true;
+        if (!writeValues(out, "values", values)) {
+            out.writeObjectFieldStart("quality");
+            for (Map.Entry<String, Value> entry : values.entrySet()) {
+                Quality quality = entry.getValue().quality();
+                if (quality != Quality.GOOD) {
+                    out.writeStringField(entry.getKey(), quality.keyword());
                 }
-                out.writeStringField(entry.getKey(), quality.keyword());
             }
-        }
-        if (opened) {
             out.writeEndObject();
         }
+    }
+
+    /** Says whether all were good. */
+    private static boolean writeValues(JsonGenerator out, String field, Map<String, Value> values) throws IOException {
+        boolean good = true;
+        out.writeObjectFieldStart(field);
+        for (Map.Entry<String, Value> entry : values.entrySet()) {
+            out.writeFieldName(entry.getKey());
+            value(out, entry.getValue());
+            good &= entry.getValue().quality() == Quality.GOOD;
+        }
+        out.writeEndObject();
+        return good;
     }
 }

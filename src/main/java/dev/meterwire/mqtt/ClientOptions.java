@@ -21,6 +21,7 @@ final class ClientOptions {
                 .setCleanSession(true)
                 .setKeepAliveInterval((int) config.keepAlive().toSeconds())
                 .setAutoKeepAlive(false)
+                .setAutoAck(false)
                 .setMaxInflightQueue(IN_FLIGHT);
         options.setMaxMessageSize(PacketTrimmer.LONGEST_PACKET);
         options.setConnectTimeout((int) Connection.patience(config).toMillis());

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.meterwire.runtime.Alarm;
 import dev.meterwire.runtime.Clock;
+import dev.meterwire.runtime.Contexts;
 import dev.meterwire.runtime.Hosts;
 import dev.meterwire.runtime.Words;
 import io.netty.channel.ChannelFuture;
@@ -18,6 +19,7 @@ import io.vertx.core.Promise;
 import io.vertx.core.buffer.Buffer;
 import io.vertx.core.internal.net.NetSocketInternal;
 import io.vertx.mqtt.MqttClient;
+import io.vertx.mqtt.messages.MqttPublishMessage;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayDeque;
@@ -182,6 +184,8 @@ final class Connection implements Session {
                         dialog.received(new Message(
                                 message.topicName(), message.payload().getBytes(), acknowledged, message.isRetain()));
                         swallowed(opening, message.payload().length());
+                        // After the command is on its way, so that it does not wait for this write.
+                        Contexts.run(context, () -> acknowledge(message));
                     }
                 });
         // The name goes along for TLS, which checks the certificate against it.
@@ -216,6 +220,12 @@ final class Connection implements Session {
                         .filter(index -> index >= levels.size() || levels.get(index) >= SUBSCRIPTION_REFUSED)
                         .mapToObj(filters::get)
                         .toList());
+    }
+
+    private void acknowledge(MqttPublishMessage message) {
+        if (!isOver() && message.qosLevel() != MqttQoS.AT_MOST_ONCE) {
+            message.ack();
+        }
     }
 
     private void swallowed(MqttClient receiver, int bytes) {

@@ -13,6 +13,7 @@ import java.util.Map;
 import java.util.Random;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
+import net.jqwik.api.constraints.IntRange;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -48,6 +49,17 @@ class EventJsonTest {
     void aFloatPrintsInItsShortestForm(float number, String json) {
         assertThat(new String(Json.value(out -> EventJson.value(out, Value.ofFloat(number))), UTF_8))
                 .isEqualTo(json);
+    }
+
+    @Property(seed = "2", tries = 5000)
+    void aFloatWithFewDecimalsHasTheDigitsOfItsShortestText(
+            @ForAll long seed, @ForAll @IntRange(max = 9) int decimals) {
+        Random random = new Random(seed);
+        float number = (float) ((random.nextInt() >> random.nextInt(31)) / Math.pow(10, decimals));
+
+        assertThat(Value.ofFloat(number))
+                .isEqualTo(Value.of(
+                        Double.parseDouble(com.fasterxml.jackson.core.io.NumberOutput.toString(number, true))));
     }
 
     @Property(seed = "1", tries = 3000)
