@@ -22,6 +22,8 @@
     <test.groups>!interop</test.groups>
     <!-- A warning fails the build, and stops it at that file; -Dlint.strict=false lists them all. -->
     <lint.strict>true</lint.strict>
+    <!-- -Dquick leaves out the linters and the warm-up. -->
+    <quick>false</quick>
     <!-- Frames are records of bytes that nobody changes, and a Javadoc may hold only a @param. -->
     <errorprone.flags>-Xep:ArrayRecordComponent:OFF -Xep:MissingSummary:OFF</errorprone.flags>
   </properties>
@@ -369,6 +371,22 @@
                     <regexpmapper from="/(armv7hf|armv7|linux-arm)/(.+)" to="armhf/\2"/>
                   </firstmatchmapper>
                 </unzip>
+              </target>
+            </configuration>
+          </execution>
+          <execution>
+            <id>warm-up</id>
+            <phase>package</phase>
+            <goals>
+              <goal>run</goal>
+            </goals>
+            <configuration>
+              <skip>${quick}</skip>
+              <target>
+                <!-- It only makes target/meterwire start sooner, so a failure does not fail the build. -->
+                <exec executable="${project.build.directory}/meterwire" os="Linux">
+                  <arg value="warm-up"/>
+                </exec>
               </target>
             </configuration>
           </execution>
