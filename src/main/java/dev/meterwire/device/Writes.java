@@ -1,5 +1,6 @@
 package dev.meterwire.device;
 
+import dev.meterwire.event.Rejection;
 import dev.meterwire.event.Exchanged.Ending;
 import dev.meterwire.event.Outcome;
 import dev.meterwire.event.Quality;
@@ -67,8 +68,9 @@ public final class Writes {
     public static Future<Outcome> inOrder(List<Supplier<Future<Outcome>>> steps) {
         Future<Outcome> chain = steps.get(0).get();
         for (Supplier<Future<Outcome>> step : steps.subList(1, steps.size())) {
-            chain = chain.compose(
-                    done -> done.isApplied() ? step.get().map(next -> join(done, next)) : Future.succeededFuture(done));
+            chain = chain.compose(done -> done.isApplied()
+                    ? step.get().recover(Writes::cutShort).map(next -> join(done, next))
+                    : Future.succeededFuture(done));
         }
         return chain;
     }
@@ -80,6 +82,13 @@ public final class Writes {
     /** Whether the request may have been carried out, with its answer lost. */
     public static boolean isUnanswered(Throwable failure) {
         return ExchangeException.is(failure, Ending.SILENCE) || ExchangeException.is(failure, Ending.GARBLED);
+    }
+
+    /** After an earlier step has written, it is too late to say that nothing was. */
+    private static Future<Outcome> cutShort(Throwable failure) {
+        return failure instanceof Rejection
+                ? Future.succeededFuture(Outcome.failed(Reason.NOT_APPLIED, Words.cause(failure), Map.of()))
+                : Future.failedFuture(failure);
     }
 
     private static Outcome join(Outcome earlier, Outcome later) {

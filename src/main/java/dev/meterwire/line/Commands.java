@@ -80,6 +80,11 @@ final class Commands {
                         older.job.hasWritten()
                                 ? "a newer command ended it"
                                 : "a newer value came before this one was sent")));
+        entries.stream()
+                .filter(older -> entry.stop && !older.stop && overlap(older, entry))
+                .toList()
+                .forEach(older -> older.job.barWrites(
+                        new Rejection(Reason.NOT_APPLIED, "a gate close came, so the rest was not written")));
         line.wake();
         armExpiry();
         return entry.outcome.future();
@@ -131,11 +136,16 @@ final class Commands {
         expiry.cancel();
     }
 
+    private static boolean overlap(Entry one, Entry other) {
+        return one.job.device() == other.job.device()
+                && !Collections.disjoint(one.task.touches(), other.task.touches());
+    }
+
     private static boolean isOutdated(Entry older, Entry newer, boolean full) {
         if (older.job.device() != newer.job.device()) {
             return false;
         }
-        boolean overlaps = !Collections.disjoint(older.task.touches(), newer.task.touches());
+        boolean overlaps = overlap(older, newer);
         if (older.task.interruptible()) {
             return overlaps || newer.stop;
         }

@@ -1,5 +1,6 @@
 package dev.meterwire.line;
 
+import dev.meterwire.event.Rejection;
 import static java.util.Objects.requireNonNull;
 
 import dev.meterwire.device.Channel;
@@ -40,6 +41,8 @@ final class Job implements Channel {
     private boolean written;
     private boolean repeated;
     private boolean cancelled;
+    private boolean inFlight;
+    private @Nullable Rejection writesBarred;
 
     /** @param start runs when the job first has its turn, so that a command is planned on the newest knowledge */
     Job(Kind kind, Device device, Surroundings line, Consumer<Job> start) {
@@ -105,6 +108,7 @@ final class Job implements Channel {
 
     void sent() {
         begun = true;
+        inFlight = true;
         written |= request().writes();
         exchangesInARow++;
         device.hold(this);
@@ -127,6 +131,14 @@ final class Job implements Channel {
         answer(promise -> promise.fail(failure));
     }
 
+    /** Fails every write that has not left yet. Reads go on, so that it can still say what it has done. */
+    void barWrites(Rejection why) {
+        writesBarred = why;
+        if (ask != null && !inFlight && ask.request().writes()) {
+            answer(promise -> promise.fail(why));
+        }
+    }
+
     /** Nothing more is sent for it, and its driver's futures are left incomplete. */
     void cancel() {
         cancelled = true;
@@ -139,6 +151,7 @@ final class Job implements Channel {
         Ask answered = ask;
         ask = null;
         repeated = false;
+        inFlight = false;
         if (answered != null) {
             completion.accept(answered.answer());
         }
@@ -152,6 +165,9 @@ final class Job implements Channel {
     public Future<byte[]> ask(Request request) {
         if (ask != null) {
             throw new IllegalStateException("a driver asks for one exchange at a time");
+        }
+        if (writesBarred != null && request.writes()) {
+            return Future.failedFuture(writesBarred);
         }
         Promise<byte[]> answer = Promise.promise();
         if (!cancelled) {

@@ -99,6 +99,23 @@ class CommandsTest {
         assertThat(line.writes()).contains(CLOSE).doesNotContain(OPEN);
     }
 
+    @ParameterizedTest
+    @ValueSource(ints = {10, 60, 100, 110})
+    void aCommandUnderWayDoesNotOpenTheGateAfterACloseHasCome(int millis) {
+        VirtualLine line =
+                VirtualLine.ofControllers(1, "poll: 1h, writable: true").start();
+        Command open = line.send("gas1", "{'set':{'setpoint':50,'gate':'open'}}");
+        while (line.writes().isEmpty()) {
+            line.run(1);
+        }
+        Command close = line.run(millis).send("gas1", "{'set':{'gate':'closed'}}");
+        line.run(2000);
+
+        assertThat(line.writes()).endsWith(CLOSE).doesNotContain(OPEN);
+        assertThat(Stream.of(open, close).map(line::verdict)).containsExactly("failed/not_applied", "applied");
+        assertThat(line.all(Result.class).get(0).outcome().values()).containsEntry("setpoint", Value.of(50));
+    }
+
     @Test
     void aCloseIsNeverSupersededByALaterOpen() {
         VirtualLine line = busy(1);
