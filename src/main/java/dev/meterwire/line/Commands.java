@@ -1,5 +1,6 @@
 package dev.meterwire.line;
 
+import java.util.function.Predicate;
 import dev.meterwire.device.ExchangeException;
 import dev.meterwire.device.Task;
 import dev.meterwire.device.Writes;
@@ -71,9 +72,14 @@ final class Commands {
             return Future.succeededFuture(
                     Outcome.rejected(Reason.BUSY, CAPACITY + " commands are waiting on this line"));
         }
-        List<Entry> outdated =
-                entries.stream().filter(older -> isOutdated(older, entry, full)).toList();
-        entries.add(placeFor(entry, outdated), entry);
+        Entry answering =
+                entries.stream().filter(older -> isSameStop(older, entry)).findFirst().orElse(entry);
+        List<Entry> outdated = entries.stream()
+                .filter(older -> older != answering && isOutdated(older, entry, full))
+                .toList();
+        if (answering == entry) {
+            entries.add(placeFor(entry, outdated), entry);
+        }
         outdated.forEach(older -> end(
                 older,
                 Outcome.superseded(
@@ -87,12 +93,32 @@ final class Commands {
                         new Rejection(Reason.NOT_APPLIED, "a gate close came, so the rest was not written")));
         line.wake();
         armExpiry();
-        return entry.outcome.future();
+        return answering.outcome.future();
+    }
+
+    /** How many stops wait or run. */
+    int stops() {
+        int count = 0;
+        while (count < entries.size() && entries.get(count).stop) {
+            count++;
+        }
+        return count;
     }
 
     /** @param stopsOnly true for the commands that go ahead of everything */
     @Nullable
     Job next(long now, boolean stopsOnly) {
+        return nextOf(now, stopsOnly ? entry -> entry.stop : entry -> true);
+    }
+
+    /** The next for a device that no stop is waiting for. */
+    @Nullable
+    Job nextBesideStops(long now) {
+        return nextOf(
+                now, entry -> entries.stream().noneMatch(other -> other.stop && other.job.device() == entry.job.device()));
+    }
+
+    private @Nullable Job nextOf(long now, Predicate<Entry> eligible) {
         if (entries.isEmpty()) {
             return null;
         }
@@ -102,7 +128,7 @@ final class Commands {
         for (Entry entry : candidates) {
             if (entry.canExpire() && now >= entry.deadline) {
                 end(entry, expired());
-            } else if ((entry.stop || !stopsOnly) && entry.job.wantsTurn() && !blocked.contains(entry.job.device())) {
+            } else if (eligible.test(entry) && entry.job.wantsTurn() && !blocked.contains(entry.job.device())) {
                 Job job = entry.job.takeTurn(now);
                 if (job != null) {
                     return job;
@@ -136,6 +162,16 @@ final class Commands {
         expiry.cancel();
     }
 
+    /** One write then serves both, so that a flood of stops for one device does not delay another's. */
+    private static boolean isSameStop(Entry older, Entry newer) {
+        return older.stop
+                && newer.stop
+                && !older.job.hasBegun()
+                && overlap(older, newer)
+                && older.task.touches().size() == 1
+                && newer.task.touches().size() == 1;
+    }
+
     private static boolean overlap(Entry one, Entry other) {
         return one.job.device() == other.job.device()
                 && !Collections.disjoint(one.task.touches(), other.task.touches());
@@ -164,7 +200,7 @@ final class Commands {
     /** A newer value takes its predecessor's place, or a busy slider would stay at the back for ever. */
     private int placeFor(Entry entry, List<Entry> outdated) {
         if (entry.stop) {
-            return (int) entries.stream().takeWhile(other -> other.stop).count();
+            return stops();
         }
         for (int index = entries.size() - 1; index >= 0; index--) {
             Entry other = entries.get(index);

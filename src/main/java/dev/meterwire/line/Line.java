@@ -32,6 +32,9 @@ public final class Line {
     /** After this many exchanges for commands, a poll that is due has its turn. */
     private static final int COMMAND_EXCHANGES_IN_A_ROW = 4;
 
+    /** Stops that never let up leave the last few exchanges of each such round to polls and other devices' commands. */
+    private static final int ROUND_OF_STOPS = 36;
+
     /** What chores earn for each moment of polling on a line with no spare time: three eighths of it in all. */
     private static final double CHORE_EARNINGS = 0.6;
 
@@ -53,6 +56,7 @@ public final class Line {
     private boolean contested;
     private long choreCredit;
     private int commandExchanges;
+    private int exchangesInRound;
     private long pollsFinished;
 
     public Line(LineConfig config, Link link, Clock clock, Outlet outlet, Function<String, Checkpoint> checkpoints) {
@@ -147,9 +151,13 @@ public final class Line {
             pollsFinished = polls.finished();
             commandExchanges = 0;
         }
-        Job job = commands.next(now, true);
+        boolean stopsGiveWay = !stopping && exchangesInRound >= ROUND_OF_STOPS - COMMAND_EXCHANGES_IN_A_ROW;
+        Job job = stopsGiveWay ? null : commands.next(now, true);
         if (job == null && commandExchanges >= COMMAND_EXCHANGES_IN_A_ROW && !stopping) {
             job = polls.next(now);
+        }
+        if (job == null && stopsGiveWay) {
+            job = commands.nextBesideStops(now);
         }
         if (job == null) {
             job = commands.next(now, false);
@@ -202,6 +210,7 @@ public final class Line {
 
         @Override
         public void exchanged(Job job, long lineNanos) {
+            exchangesInRound = commands.stops() == 0 ? 0 : (exchangesInRound + 1) % ROUND_OF_STOPS;
             if (job.kind() == Job.Kind.COMMAND) {
                 commandExchanges++;
             } else if (contested) {

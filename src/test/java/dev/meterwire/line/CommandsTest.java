@@ -128,6 +128,23 @@ class CommandsTest {
     }
 
     @Test
+    void aFloodOfClosesDelaysNoOtherCloseAndStarvesNeitherPollsNorCommands() {
+        VirtualLine line = busy(3);
+        List<Command> sent = new ArrayList<>();
+        for (int step = 0; step < 1000; step++) {
+            sent.add(line.run(20).send("gas1", "{'set':{'gate':'closed'}}"));
+            if (step == 300) {
+                sent.add(line.send("gas2", setpoint(5)));
+            }
+        }
+        assertThat(line.readings("gas3")).isNotEmpty();
+        sent.add(line.send("gas2", "{'set':{'gate':'closed'}}"));
+        line.run(1000);
+
+        assertThat(sent.stream().map(line::verdict)).containsOnly("applied");
+    }
+
+    @Test
     void aCommandThatIsOnlyPartlyOutdatedStillRunsFirst() {
         VirtualLine line = busy(2);
         line.send("gas2", setpoint(1));
