@@ -40,6 +40,9 @@ public final class Line {
 
     private static final Duration STOP_PATIENCE = Duration.ofSeconds(3);
 
+    /** More for each gate that is still to be closed; a dead controller takes most of it. */
+    private static final Duration PATIENCE_FOR_A_STOP = Duration.ofSeconds(1);
+
     private final LineConfig config;
     private final Clock clock;
     private final Map<String, Device> devices = new LinkedHashMap<>();
@@ -96,9 +99,10 @@ public final class Line {
         stopping = true;
         wire.port().announceStop();
         Promise<Void> quiet = Promise.promise();
-        Disposable patience = clock.after(STOP_PATIENCE, quiet::tryComplete);
         // Through a timer, so that the wire has finished with the last exchange before it is closed.
         intake.stop(shutdown).onComplete(done -> clock.after(Duration.ZERO, quiet::tryComplete));
+        Disposable patience =
+                clock.after(STOP_PATIENCE.plus(PATIENCE_FOR_A_STOP.multipliedBy(commands.stops())), quiet::tryComplete);
         return quiet.future().compose(done -> {
             patience.dispose();
             closed = true;

@@ -43,6 +43,7 @@ final class Port {
     private @Nullable LineStatus published;
     private boolean open;
     private boolean stopping;
+    private boolean closed;
     private long openedAt;
 
     Port(LineConfig line, Link link, Clock clock, Consumer<Event> events, Listener listener) {
@@ -83,7 +84,7 @@ final class Port {
     }
 
     private void open() {
-        settled = settled.transform(closed -> link.open(new Link.Listener() {
+        settled = settled.transform(done -> link.open(new Link.Listener() {
             @Override
             public void received(byte[] bytes, long at) {
                 listener.received(bytes, at);
@@ -114,6 +115,7 @@ final class Port {
 
     Future<Void> close() {
         retry.cancel();
+        closed = true;
         open = false;
         fault = "the line was stopped";
         return settled.transform(done -> link.close());
@@ -128,7 +130,7 @@ final class Port {
     }
 
     private void opened() {
-        if (stopping) {
+        if (closed) {
             return;
         }
         open = true;

@@ -1,5 +1,6 @@
 package dev.meterwire.line;
 
+import io.vertx.core.Promise;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.meterwire.event.BrokerStatus;
@@ -121,6 +122,31 @@ class FailsafeTest {
         assertThat(writable.ask("gas1", "{'set':{'gate':'open'}}")).isEqualTo("rejected/precondition");
         assertThat(writable.ask("gas1", "{'action':'ramp','args':{'to':5,'rate':5}}"))
                 .isEqualTo("rejected/precondition");
+    }
+
+    @Test
+    void onShutdownEveryGateOfALongLineIsClosed() {
+        VirtualLine stopping = VirtualLine.ofControllers(
+                        20, "failsafe: {after: 1h, set: {gate: closed, setpoint: 0}, on_shutdown: true}")
+                .start()
+                .run(5000);
+        stopping.line.stop(true);
+
+        assertThat(stopping.run(30_000).all(Result.class))
+                .hasSize(20)
+                .allMatch(result -> result.outcome().isApplied());
+    }
+
+    @Test
+    void onShutdownAPortThatIsJustOpeningIsStillUsed() {
+        VirtualLine stopping =
+                VirtualLine.ofControllers(1, "failsafe: {after: 1h, set: {gate: closed}, on_shutdown: true}");
+        Promise<Void> connected = Promise.promise();
+        stopping.opened = connected.future();
+        stopping.start().line.stop(true);
+        connected.complete();
+
+        assertThat(stopping.run(5000).controller("gas1").flags() & 0x0C).isEqualTo(CLOSED);
     }
 
     @ParameterizedTest

@@ -64,6 +64,7 @@ final class VirtualLine implements Link {
     boolean plugged = true;
     boolean remote;
     int openings;
+    Future<Void> opened = Future.succeededFuture();
 
     private final Clock clock = time.clock();
     private Listener listener;
@@ -180,7 +181,7 @@ final class VirtualLine implements Link {
     public Future<Void> open(Listener opener) {
         openings++;
         listener = plugged ? opener : null;
-        return plugged ? Future.succeededFuture() : Future.failedFuture("absent");
+        return plugged ? opened : Future.failedFuture("absent");
     }
 
     @Override
