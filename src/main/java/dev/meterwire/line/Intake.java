@@ -31,6 +31,9 @@ final class Intake {
     private final Set<String> commandingBrokers = new HashSet<>();
     private boolean stopped;
 
+    /** A link that died silently is noticed late, so the last broker to be missed need not be the last that was lost. */
+    private long supervisedUntil = Long.MIN_VALUE;
+
     Intake(Map<String, Device> devices, Commands commands, Polls polls, Clock clock, Outlet outlet) {
         this.devices = devices;
         this.commands = commands;
@@ -56,8 +59,11 @@ final class Intake {
         if (status.commands()) {
             commandingBrokers.add(status.broker());
             failsafes.values().forEach(Failsafe::supervised);
-        } else if (commandingBrokers.remove(status.broker()) && commandingBrokers.isEmpty() && !stopped) {
-            failsafes.values().forEach(failsafe -> failsafe.unsupervised(status.since()));
+        } else if (commandingBrokers.remove(status.broker())) {
+            supervisedUntil = Math.max(supervisedUntil, status.since());
+            if (commandingBrokers.isEmpty() && !stopped) {
+                failsafes.values().forEach(failsafe -> failsafe.unsupervised(supervisedUntil));
+            }
         }
     }
 

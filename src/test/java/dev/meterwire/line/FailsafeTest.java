@@ -67,6 +67,20 @@ class FailsafeTest {
     }
 
     @Test
+    void theTimeCountsFromTheLastBrokerThatWasLostWhicheverIsNoticedLast() {
+        line.start();
+        broker("main", true);
+        broker("spare", true);
+        long wentSilent = line.time.clock().nanos();
+        line.run(44_000);
+        broker("main", false);
+        line.run(1000).line.brokerChanged(new BrokerStatus("spare", false, false, "silent", wentSilent));
+
+        assertThat(line.run(28_000).writes()).isEmpty();
+        assertThat(line.run(2000).writes()).isNotEmpty();
+    }
+
+    @Test
     void itHoldsThroughAPowerCutAndNothingReopensAfterwards() {
         line.start().run(40_000);
         line.dead.add("gas1");
