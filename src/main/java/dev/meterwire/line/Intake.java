@@ -1,5 +1,6 @@
 package dev.meterwire.line;
 
+import dev.meterwire.runtime.Words;
 import dev.meterwire.device.Task;
 import dev.meterwire.event.BrokerStatus;
 import dev.meterwire.event.Command;
@@ -94,22 +95,47 @@ final class Intake {
         Optional<Order.Write> stop = device.meta().description().stopIn(command.order());
         Task task = Admission.plan(device, command.order(), command.origin(), stop.isPresent());
         boolean late = clock.nanos() >= deadline;
+        boolean byFailsafe = command.origin().kind() == Origin.Kind.FAILSAFE;
+        Set<String> others = new HashSet<>(task.touches());
+        stop.ifPresent(write -> others.removeAll(write.values().keySet()));
+        Failsafe failsafe = failsafes.get(device.id());
+        boolean held = !byFailsafe && failsafe != null && failsafe.holds(others);
         if (stop.isEmpty()) {
-            Failsafe failsafe = failsafes.get(device.id());
-            if (command.origin().kind() != Origin.Kind.FAILSAFE && failsafe != null && failsafe.holds(task.touches())) {
+            if (held) {
                 throw new Rejection(Reason.PRECONDITION, "the failsafe holds this until a broker can command again");
             }
             return late ? Future.succeededFuture(Commands.expired()) : commands.add(device, task, false, deadline);
         }
-        if (stop.get().equals(command.order()) || !(repeat || late || !device.isOnline())) {
+        if (others.isEmpty()) {
             return commands.add(device, task, true, deadline);
         }
+        Task alone = Admission.plan(device, stop.get(), command.origin(), true);
+        if (!repeat && !late && !held && device.isOnline()) {
+            return commands.add(device, orStopAlone(task, alone, byFailsafe), true, deadline);
+        }
         // Only the stop is exempt from the rules that would have refused this command.
-        Future<Outcome> stopping =
-                commands.add(device, Admission.plan(device, stop.get(), command.origin(), true), true, deadline);
-        String rest = "; the rest was not written, because " + (late ? "it had expired" : "the device was offline");
-        return stopping.map(outcome -> repeat || !outcome.isApplied()
-                ? outcome
-                : Outcome.failed(Reason.NOT_APPLIED, outcome.message() + rest, outcome.values()));
+        String cause = late ? "it had expired" : held ? "the failsafe holds it" : "the device was offline";
+        return commands.add(device, alone, true, deadline).map(outcome -> repeat ? outcome : partly(outcome, cause));
+    }
+
+    /**
+     * The rest of a command may need a read first, and the stop is tried even if that goes unanswered.
+     *
+     * @param evenIfRejected for a failsafe, which has nobody to send a better command
+     */
+    private static Task orStopAlone(Task whole, Task alone, boolean evenIfRejected) {
+        return Task.setting(whole.touches(), channel -> whole.body().apply(channel).recover(failure -> {
+            boolean untried = channel instanceof Job job && !job.hasWritten();
+            return untried && (evenIfRejected || !(failure instanceof Rejection))
+                    ? alone.body().apply(channel).map(outcome -> partly(outcome, Words.cause(failure)))
+                    : Future.failedFuture(failure);
+        }));
+    }
+
+    private static Outcome partly(Outcome ofStop, String cause) {
+        return ofStop.isApplied()
+                ? Outcome.failed(
+                        Reason.NOT_APPLIED, ofStop.message() + "; the rest was not written: " + cause, ofStop.values())
+                : ofStop;
     }
 }

@@ -169,6 +169,17 @@ class CommandsTest {
     }
 
     @Test
+    void aCloseIsTriedEvenIfTheReadThatTheRestNeedsGoesUnanswered() {
+        VirtualLine line = VirtualLine.ofControllers(1, "poll: 1h, writable: true, full_scale: 500 sccm")
+                .start();
+        line.wire = (request, reply) -> List.of();
+
+        assertThat(line.ask("gas1", "{'set':{'gate':'closed','setpoint_rate':0}}"))
+                .isEqualTo("unknown/timeout");
+        assertThat(line.writes()).containsExactly(CLOSE);
+    }
+
+    @Test
     void onlyTheCloseOfAnExpiredOrRepeatedCommandIsWritten() {
         VirtualLine line = busy(1);
         Command expired = line.send("gas1", "{'set':{'gate':'closed','setpoint':7}}", BROKER, 0, false);

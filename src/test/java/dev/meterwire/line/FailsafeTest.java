@@ -128,6 +128,25 @@ class FailsafeTest {
     }
 
     @Test
+    void theGateIsClosedEvenIfAnotherOfItsValuesCannotBeWritten() {
+        VirtualLine mismatched = VirtualLine.ofControllers(
+                1, "full_scale: 100 kPa, failsafe: {after: 3s, set: {gate: closed, setpoint_rate: 0}}");
+
+        assertThat(mismatched.start().run(3000).controller("gas1").flags() & 0x0C)
+                .isEqualTo(CLOSED);
+    }
+
+    @Test
+    void aCloseCarriesNoOtherValuePastIt() {
+        VirtualLine writable = VirtualLine.ofControllers(1, "writable: true, failsafe: {after: 3s, set: {setpoint: 0}}");
+        writable.start().run(5000).clear();
+
+        assertThat(writable.ask("gas1", "{'set':{'gate':'closed','setpoint':50}}"))
+                .isEqualTo("failed/not_applied");
+        assertThat(writable.writes()).hasSize(1);
+    }
+
+    @Test
     void whileItHoldsTheConsoleCannotReopen() {
         VirtualLine writable = VirtualLine.ofControllers(
                 1, "full_scale: 5 sccm, writable: true, failsafe: {after: 3s, set: {gate: closed, setpoint_rate: 0}}");
