@@ -1,5 +1,6 @@
 package dev.meterwire.config;
 
+import dev.meterwire.event.Rejection;
 import dev.meterwire.device.Access;
 import dev.meterwire.device.Blueprint;
 import dev.meterwire.device.Model;
@@ -114,6 +115,12 @@ final class DeviceReader {
                         values.put(name, value.valueOf(Access.settable(blueprint.catalogue(), name, value))));
         if (values.isEmpty()) {
             throw set.error("give the values to set, like {gate: closed}");
+        }
+        try {
+            // Planning writes nothing, and finds the values that cannot go together.
+            blueprint.newDriver("").write(values);
+        } catch (Rejection impossible) {
+            throw set.error(Words.cause(impossible));
         }
         return new FailsafeRule(
                 failsafe.require("after").duration(Duration.ofMillis(100), LONGEST),

@@ -154,6 +154,7 @@ class ConfigTest {
                 "500ms | 1s~        limits: {setpoint: {max: 131}} | 15: lines[0].devices[0].limits.setpoint.max: setpoint must be 0 to 130 %, not 131",
                 "500ms | 1s~        limits: {gate: [open]} | 15: lines[0].devices[0].limits.gate: 'closed' makes the process safe",
                 "500ms | 1s~        failsafe: {after: 1s, set: {gate: shut}} | 15: lines[0].devices[0].failsafe.set.gate: gate must be one of open, closed, regulate",
+                "500ms | 1s~        full_scale: 5 sccm~        failsafe: {after: 1s, set: {setpoint: 0, setpoint_rate: 0}} | 16: lines[0].devices[0].failsafe.set: give either setpoint or setpoint_rate",
                 "500ms | 1s~        report: {deadband: {flw: 1}} | 15: lines[0].devices[0].report.deadband.flw: no number in a reading has this name; did you mean 'flow'?",
                 "0012 | ${UNSET} | 6: brokers[0].password: the environment variable UNSET is not set",
                 "lines: | embedded_broker: {listen: 0.0.0.0}~lines: | 7: embedded_broker.listen: anyone who reaches this address could command",
