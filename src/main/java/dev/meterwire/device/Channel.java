@@ -1,5 +1,6 @@
 package dev.meterwire.device;
 
+import dev.meterwire.event.Description;
 import dev.meterwire.event.Snapshot;
 import dev.meterwire.event.Value;
 import dev.meterwire.protocol.Request;
@@ -22,6 +23,9 @@ public interface Channel {
     Future<Void> pause(Duration duration);
 
     Clock clock();
+
+    /** The device as its limits narrow it: for a task that writes more values than it was given. */
+    Description offered();
 
     /** The line's own format. */
     SerialFormat format();

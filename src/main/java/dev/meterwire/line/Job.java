@@ -1,5 +1,6 @@
 package dev.meterwire.line;
 
+import dev.meterwire.event.Description;
 import dev.meterwire.event.Rejection;
 import static java.util.Objects.requireNonNull;
 
@@ -187,6 +188,11 @@ final class Job implements Channel {
     @Override
     public Clock clock() {
         return line.clock();
+    }
+
+    @Override
+    public Description offered() {
+        return device.meta().description();
     }
 
     @Override

@@ -155,6 +155,11 @@ public final class DriverBench implements Channel {
     }
 
     @Override
+    public Description offered() {
+        return access.apply(driver.describe());
+    }
+
+    @Override
     public SerialFormat format() {
         return format;
     }

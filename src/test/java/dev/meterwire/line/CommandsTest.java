@@ -286,6 +286,16 @@ class CommandsTest {
     }
 
     @Test
+    void aRampThatStartsBeyondTheLimitWritesNothingBeyondIt() {
+        VirtualLine line = VirtualLine.ofControllers(1, "writable: true, limits: {setpoint: {max: 80}}")
+                .start();
+        line.ask("gas1", "{'set':{'gate':'open'}}");
+        line.send("gas1", "{'action':'ramp','args':{'to':10,'rate':1}}");
+
+        assertThat(line.run(1000).controller("gas1").setpoint()).isBetween(78.0, 80.0);
+    }
+
+    @Test
     void stoppingGivesEveryCommandItsResult() {
         VirtualLine line = busy(3);
         Command ramp = line.send("gas1", "{'action':'ramp','args':{'to':100,'rate':1}}");

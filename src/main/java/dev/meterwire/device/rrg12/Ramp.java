@@ -1,5 +1,6 @@
 package dev.meterwire.device.rrg12;
 
+import dev.meterwire.event.Point;
 import dev.meterwire.device.Channel;
 import dev.meterwire.device.ExchangeException;
 import dev.meterwire.device.Task;
@@ -53,9 +54,9 @@ final class Ramp {
 
     private Registers begin(Channel channel, Registers now) {
         // On the analog input the setpoint register is not what it follows.
-        position = now.isSet(Switch.INPUT)
-                ? now.setpoint()
-                : Math.max(0, now.flow().orElse(0));
+        int start = now.isSet(Switch.INPUT) ? now.setpoint() : now.flow().orElse(0);
+        Point allowed = channel.offered().point(Points.SETPOINT).orElseThrow();
+        position = Math.max(Registers.hundredths(allowed.min()), Math.min(Registers.hundredths(allowed.max()), start));
         movedAt = channel.clock().nanos();
         interruptions = controller.interruptions();
         confirmed = now.setpoint();
