@@ -140,7 +140,8 @@ final class Wire implements Port.Listener {
         heardAt = activeAt;
         silences = 0;
         if (exchange != null && fault != null) {
-            // The request may have gone out before the port did.
+            // The request may have gone out before the port did, and a device server may keep its reply for our return.
+            late.expect(exchange, activeAt);
             fail(exchange, new ExchangeException(Ending.SILENCE, fault));
         }
         listener.changed(fault == null);

@@ -1,5 +1,6 @@
 package dev.meterwire.line;
 
+import java.time.Duration;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.meterwire.event.Exchanged;
@@ -126,6 +127,22 @@ class LineFaultsTest {
         line.run(1010);
 
         assertThat(line.ask("gas1", "{'set':{'setpoint':12}}")).isEqualTo("applied");
+    }
+
+    @Test
+    void aReplyFromBeforeAReconnectIsNotTakenForALaterRequest() {
+        VirtualLine line = new VirtualLine("id: oil, model: vsn2, address: 1, poll: 0ms, timeout: 300ms").start();
+        line.wire = (request, reply) -> {
+            line.wire = (later, prompt) -> List.of();
+            line.clear().time.clock().after(Duration.ofMillis(20), () -> {
+                line.unplug();
+                line.plugged = true;
+            });
+            return List.of(new Burst(200, reply));
+        };
+
+        assertThat(line.run(2000).readings("oil")).isEmpty();
+        assertThat(line.openings).isEqualTo(2);
     }
 
     @Test
