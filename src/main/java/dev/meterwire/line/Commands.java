@@ -26,9 +26,6 @@ final class Commands {
     /** Past this, actions are refused and partly outdated writes give way. A point's newest value always gets in. */
     static final int CAPACITY = 64;
 
-    /** A command that needs more exchanges than this lets other devices' commands in between. */
-    private static final int LONG_RUN = 8;
-
     private final class Entry {
         final Task task;
         final boolean stop;
@@ -123,7 +120,7 @@ final class Commands {
             return null;
         }
         List<Entry> candidates = new ArrayList<>(entries);
-        candidates.sort(Comparator.comparing(entry -> entry.job.exchangesInARow() > LONG_RUN));
+        candidates.sort(Comparator.comparing(entry -> entry.job.runsLong()));
         Set<Device> blocked = new HashSet<>();
         for (Entry entry : candidates) {
             if (entry.canExpire() && now >= entry.deadline) {

@@ -29,6 +29,8 @@ final class Job implements Channel {
         COMMAND
     }
 
+    private static final int LONG_RUN = 8;
+
     private record Ask(Request request, Promise<byte[]> answer) {}
 
     private final Kind kind;
@@ -77,8 +79,9 @@ final class Job implements Channel {
         return written;
     }
 
-    int exchangesInARow() {
-        return exchangesInARow;
+    /** Whether it has held its device for so many exchanges that other devices must be let in between. */
+    boolean runsLong() {
+        return exchangesInARow > LONG_RUN;
     }
 
     SerialFormat tuning() {

@@ -67,7 +67,8 @@ final class Polls {
                 slot.job = new Job(Job.Kind.POLL, slot.device, line, job -> run(slot, job));
             }
             Job job = slot.job.takeTurn(now);
-            if (job != null) {
+            // A poll that waits for its device must not give away the turns of those behind it for long.
+            if (job != null && (job == slot.job || !job.runsLong())) {
                 return job;
             }
         }

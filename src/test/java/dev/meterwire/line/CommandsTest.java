@@ -1,5 +1,7 @@
 package dev.meterwire.line;
 
+import dev.meterwire.event.Reading;
+import java.util.stream.Collectors;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.meterwire.device.Simulator;
@@ -70,6 +72,24 @@ class CommandsTest {
                 .endsWith("applied");
         assertThat(line.controller("gas1").setpoint()).isEqualTo(100);
         assertThat(line.writes()).isSorted().hasSizeBetween(50, 90);
+    }
+
+    @Test
+    void aLongCommandLetsTheNeighboursBePolled() {
+        VirtualLine line = new VirtualLine(
+                        "id: water, model: azhk3122, address: 1, poll: 0ms, writable: true",
+                        "id: oil, model: vsn2, address: 2, poll: 0ms")
+                .start()
+                .run(10_000)
+                .clear();
+        String settings = Stream.of("relay1", "relay2", "relay3", "relay4")
+                .map("'%1$s_on_delay':1,'%1$s_off_delay':1,'%1$s_threshold':1,'%1$s_hysteresis':1"::formatted)
+                .collect(Collectors.joining(","));
+
+        assertThat(line.ask("water", "{'set':{" + settings + "}}")).isEqualTo("applied");
+        assertThat(line.events.stream().takeWhile(event -> !(event instanceof Result)))
+                .filteredOn(event -> event instanceof Reading reading && reading.device().equals("oil"))
+                .hasSizeGreaterThan(4);
     }
 
     @Test
