@@ -252,6 +252,18 @@ class CommandsTest {
     }
 
     @Test
+    void aRefusedReadBackIsNotARefusedWrite() {
+        VirtualLine line = new VirtualLine(
+                "id: inlet, model: vkg2, address: 1, archives: [], writable: true, password: 000000000000");
+        byte[] refusal = Framing.RTU.encode(new ModbusFrame(1, 0x83, new byte[] {3}));
+        line.start().run(5000).clear();
+        line.wire = (request, reply) ->
+                List.of(new Burst(0, request.isWrite() || line.writes().isEmpty() ? reply : refusal));
+
+        assertThat(line.ask("inlet", "{'set':{'gas_density':0.7}}")).isEqualTo("unknown/timeout");
+    }
+
+    @Test
     void aResultKnowsTheValueBefore() {
         VirtualLine line = busy(1);
         line.ask("gas1", setpoint(30));

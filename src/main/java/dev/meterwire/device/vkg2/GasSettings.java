@@ -62,14 +62,15 @@ record GasSettings(Computer computer, @Nullable Secret password) implements Chor
             Map<String, Value> wanted = block.decode(patched);
             wanted.keySet().retainAll(values.keySet());
             return unlock(channel)
-                    .compose(sent -> Writes.verified(
-                            channel,
-                            computer.requests().write(block, patched),
-                            () -> channel.ask(read),
-                            after -> judge(wanted, block.decode(after), Arrays.equals(before, after))))
-                    .recover(failure -> Part.isRefusal(failure)
-                            ? Future.succeededFuture(Writes.refused(failure))
-                            : Future.failedFuture(failure))
+                    .compose(
+                            sent -> Writes.verified(
+                                    channel,
+                                    computer.requests().write(block, patched),
+                                    () -> channel.ask(read),
+                                    after -> judge(wanted, block.decode(after), Arrays.equals(before, after))),
+                            failure -> Part.isRefusal(failure)
+                                    ? Future.succeededFuture(Writes.refused(failure))
+                                    : Future.failedFuture(failure))
                     .map(outcome -> outcome.reason() == Reason.REFUSED ? suggestPassword(outcome) : outcome);
         });
     }
