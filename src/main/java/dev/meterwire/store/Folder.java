@@ -34,6 +34,9 @@ final class Folder implements AutoCloseable {
     /** Deleting rows takes room too: this covers a whole write-ahead log and its checkpoint. */
     private final int reserveBytes;
 
+    /** Where an attempt that failed began to move the files, so that each retry does not make another folder. */
+    private @Nullable Path begunAside;
+
     private Folder(Path path, FileChannel lock, int logBytes) {
         this.reserveBytes = 3 * logBytes;
         this.path = path;
@@ -123,12 +126,14 @@ final class Folder implements AutoCloseable {
         String stamp = DateTimeFormatter.ofPattern("uuuuMMdd-HHmmss", Locale.ROOT)
                 .withZone(ZoneOffset.UTC)
                 .format(now);
-        Path aside = Files.createTempDirectory(path, "damaged-" + stamp + "-");
+        Path aside = begunAside != null ? begunAside : Files.createTempDirectory(path, "damaged-" + stamp + "-");
+        begunAside = aside;
         for (String suffix : List.of("-wal", "-shm", "")) {
             if (Files.exists(path.resolve(DATABASE + suffix))) {
                 Files.move(path.resolve(DATABASE + suffix), aside.resolve(DATABASE + suffix));
             }
         }
+        begunAside = null;
         return aside;
     }
 

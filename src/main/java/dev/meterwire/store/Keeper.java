@@ -47,6 +47,11 @@ final class Keeper implements AutoCloseable {
     private @Nullable String damage;
     private boolean diskFull;
 
+    /** The damage for which the log was closed, until there is a new one. */
+    private @Nullable SQLException unreplaced;
+
+    private boolean movedAside;
+
     Keeper(StoreConfig config, Folder folder, Marks marks, Retention retention, InstantSource wall)
             throws SQLException {
         this.config = config;
@@ -172,6 +177,9 @@ final class Keeper implements AutoCloseable {
 
     /** Runs the work in a transaction, and again after making room or replacing a damaged file. */
     private <T> T transact(Work<T> work) throws SQLException {
+        if (unreplaced != null) {
+            replaceDamaged(unreplaced);
+        }
         boolean replaced = false;
         for (int evictions = 0; ; evictions++) {
             try {
@@ -278,13 +286,26 @@ final class Keeper implements AutoCloseable {
     private void replaceDamaged(SQLException failure) throws SQLException {
         log.close();
         long undelivered = retention.undelivered(heads);
+        unreplaced = failure;
         log = startAnew(failure);
+        unreplaced = null;
         settleMarks();
         marks.forgetSaves();
         lose(undelivered, "the store was damaged");
     }
 
     private Log startAnew(SQLException failure) throws SQLException {
+        if (!movedAside) {
+            setAside(failure);
+            movedAside = true;
+        }
+        Database database = Database.open(folder.database(), config);
+        database.limit(config.limit());
+        movedAside = false;
+        return new Log(database);
+    }
+
+    private void setAside(SQLException failure) throws SQLException {
         try {
             Path aside = folder.setAside(wall.instant());
             damage = "a damaged store was set aside in " + aside.getFileName();
@@ -295,8 +316,5 @@ final class Keeper implements AutoCloseable {
         } catch (IOException e) {
             throw new SQLException("it is damaged, and cannot be moved aside: " + e, failure);
         }
-        Database database = Database.open(folder.database(), config);
-        database.limit(config.limit());
-        return new Log(database);
     }
 }

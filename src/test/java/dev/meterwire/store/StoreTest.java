@@ -312,6 +312,27 @@ class StoreTest {
     }
 
     @Test
+    void aDamagedStoreThatCannotBeMovedAtOnceIsReplacedWhenItCan() throws IOException {
+        StoreConfig config = StoreConfig.in(folder.resolve("data"));
+        try (Store store = open(config, "main")) {
+            append(store, readings(1, 2000));
+        }
+        Path file = config.folder().resolve("store.db");
+        byte[] bytes = Files.readAllBytes(file);
+        Arrays.fill(bytes, 20_480, 30_720, (byte) 0x55);
+        Files.write(file, bytes);
+
+        try (Store store = open(config, "main")) {
+            Path away = Files.move(config.folder(), folder.resolve("away"));
+            assertThatThrownBy(() -> all(store, Lane.READINGS)).hasMessageContaining("cannot be moved aside");
+            Files.move(away, config.folder());
+            append(store, readings(2001, 2001));
+
+            assertThat(all(store, Lane.READINGS)).containsExactly(reading("argon", 2001));
+        }
+    }
+
+    @Test
     void aFlippedBitInARowIsALossAndNeverANumber() throws SQLException {
         try (Store store = open("main")) {
             append(store, readings(1, 3));
