@@ -268,6 +268,7 @@ final class Keeper implements AutoCloseable {
             for (Lane lane : Lane.values()) {
                 heads.put(lane, Math.max(opened.lastId(lane), marks.number(Marks.head(lane))));
             }
+            marks.check(heads);
             for (long at = marks.number(Marks.SEQ_THROUGH); at < head(Lane.READINGS); ) {
                 Page page = opened.read(Lane.READINGS, at, RECOVERY_PAGE, head(Lane.READINGS), damaged -> {});
                 page.entries().forEach(this::noteSeq);

@@ -79,6 +79,24 @@ final class Marks {
         }
     }
 
+    /**
+     * Marks have no checksum. A cursor beyond its lane would have all that follows deleted as delivered, so it starts
+     * over.
+     *
+     * @throws NumberFormatException if a counter is not a number
+     */
+    synchronized void check(Map<Lane, Long> heads) {
+        for (String name : List.copyOf(values.keySet())) {
+            boolean counts = name.startsWith(CURSOR) || name.startsWith(seq("")) || name.equals(DROPPED);
+            long number = counts ? number(name) : 0;
+            heads.forEach((lane, head) -> {
+                if (name.startsWith(CURSOR) && name.endsWith("/" + lane.keyword()) && number > head) {
+                    put(name, 0);
+                }
+            });
+        }
+    }
+
     synchronized boolean hasUnsaved() {
         return !unsaved.isEmpty();
     }

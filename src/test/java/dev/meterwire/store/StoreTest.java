@@ -347,6 +347,30 @@ class StoreTest {
     }
 
     @Test
+    void aCursorBeyondItsLaneCostsNoReading() throws SQLException {
+        try (Store store = open("main")) {
+            append(store, readings(1, 3));
+            store.advance("main", Lane.READINGS, 1);
+        }
+        sql("UPDATE marks SET value = '9' WHERE name = 'cursor/main/readings'");
+
+        try (Store store = open("main")) {
+            assertThat(store.cursor("main", Lane.READINGS)).isZero();
+            assertThat(all(store, Lane.READINGS)).containsExactly(reading("argon", 2), reading("argon", 3));
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"cursor/main/readings", "seq/argon", "dropped"})
+    void aCounterThatIsNoNumberIsDamage(String name) throws SQLException {
+        open("main").close();
+        sql("INSERT OR REPLACE INTO marks VALUES ('" + name + "', '1q')");
+        open("main").close();
+
+        assertThat(status.get().fault()).contains("set aside");
+    }
+
+    @Test
     void aNewerFormatIsRefusedUntouched() throws IOException, SQLException {
         open("main").close();
         sql("PRAGMA user_version = 2");
