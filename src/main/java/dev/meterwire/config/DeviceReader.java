@@ -1,6 +1,5 @@
 package dev.meterwire.config;
 
-import dev.meterwire.event.Rejection;
 import dev.meterwire.device.Access;
 import dev.meterwire.device.Blueprint;
 import dev.meterwire.device.Model;
@@ -8,6 +7,7 @@ import dev.meterwire.device.Models;
 import dev.meterwire.device.Wiring;
 import dev.meterwire.event.Description;
 import dev.meterwire.event.Point;
+import dev.meterwire.event.Rejection;
 import dev.meterwire.event.Typed;
 import dev.meterwire.event.Value;
 import dev.meterwire.line.DeviceConfig;

@@ -1,10 +1,10 @@
 package dev.meterwire.device;
 
-import dev.meterwire.event.Rejection;
 import dev.meterwire.event.Exchanged.Ending;
 import dev.meterwire.event.Outcome;
 import dev.meterwire.event.Quality;
 import dev.meterwire.event.Reason;
+import dev.meterwire.event.Rejection;
 import dev.meterwire.event.Value;
 import dev.meterwire.protocol.Request;
 import dev.meterwire.runtime.Words;

@@ -1,6 +1,5 @@
 package dev.meterwire.line;
 
-import java.util.function.Predicate;
 import dev.meterwire.device.ExchangeException;
 import dev.meterwire.device.Task;
 import dev.meterwire.device.Writes;
@@ -19,6 +18,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** The commands that wait or run on a line: their order, which supersedes which, and their one outcome each. */
@@ -69,8 +69,10 @@ final class Commands {
             return Future.succeededFuture(
                     Outcome.rejected(Reason.BUSY, CAPACITY + " commands are waiting on this line"));
         }
-        Entry answering =
-                entries.stream().filter(older -> isSameStop(older, entry)).findFirst().orElse(entry);
+        Entry answering = entries.stream()
+                .filter(older -> isSameStop(older, entry))
+                .findFirst()
+                .orElse(entry);
         List<Entry> outdated = entries.stream()
                 .filter(older -> older != answering && isOutdated(older, entry, full))
                 .toList();
@@ -112,7 +114,8 @@ final class Commands {
     @Nullable
     Job nextBesideStops(long now) {
         return nextOf(
-                now, entry -> entries.stream().noneMatch(other -> other.stop && other.job.device() == entry.job.device()));
+                now,
+                entry -> entries.stream().noneMatch(other -> other.stop && other.job.device() == entry.job.device()));
     }
 
     private @Nullable Job nextOf(long now, Predicate<Entry> eligible) {

@@ -1,6 +1,5 @@
 package dev.meterwire.line;
 
-import dev.meterwire.runtime.Words;
 import dev.meterwire.device.Task;
 import dev.meterwire.event.BrokerStatus;
 import dev.meterwire.event.Command;
@@ -12,6 +11,7 @@ import dev.meterwire.event.Rejection;
 import dev.meterwire.event.Result;
 import dev.meterwire.event.Value;
 import dev.meterwire.runtime.Clock;
+import dev.meterwire.runtime.Words;
 import io.vertx.core.Future;
 import java.time.Duration;
 import java.util.HashSet;
@@ -124,12 +124,14 @@ final class Intake {
      * @param evenIfRejected for a failsafe, which has nobody to send a better command
      */
     private static Task orStopAlone(Task whole, Task alone, boolean evenIfRejected) {
-        return Task.setting(whole.touches(), channel -> whole.body().apply(channel).recover(failure -> {
-            boolean untried = channel instanceof Job job && !job.hasWritten();
-            return untried && (evenIfRejected || !(failure instanceof Rejection))
-                    ? alone.body().apply(channel).map(outcome -> partly(outcome, Words.cause(failure)))
-                    : Future.failedFuture(failure);
-        }));
+        return Task.setting(
+                whole.touches(),
+                channel -> whole.body().apply(channel).recover(failure -> {
+                    boolean untried = channel instanceof Job job && !job.hasWritten();
+                    return untried && (evenIfRejected || !(failure instanceof Rejection))
+                            ? alone.body().apply(channel).map(outcome -> partly(outcome, Words.cause(failure)))
+                            : Future.failedFuture(failure);
+                }));
     }
 
     private static Outcome partly(Outcome ofStop, String cause) {

@@ -1,13 +1,13 @@
 package dev.meterwire.line;
 
-import dev.meterwire.event.Description;
-import dev.meterwire.event.Rejection;
 import static java.util.Objects.requireNonNull;
 
 import dev.meterwire.device.Channel;
 import dev.meterwire.device.Chore;
 import dev.meterwire.device.ExchangeException;
 import dev.meterwire.event.ArchiveRecord;
+import dev.meterwire.event.Description;
+import dev.meterwire.event.Rejection;
 import dev.meterwire.event.Snapshot;
 import dev.meterwire.event.Value;
 import dev.meterwire.protocol.Request;

@@ -1,12 +1,11 @@
 package dev.meterwire.line;
 
-import dev.meterwire.event.Reading;
-import java.util.stream.Collectors;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.meterwire.device.Simulator;
 import dev.meterwire.event.Command;
 import dev.meterwire.event.Origin;
+import dev.meterwire.event.Reading;
 import dev.meterwire.event.Result;
 import dev.meterwire.event.Value;
 import dev.meterwire.line.VirtualLine.Burst;
@@ -18,6 +17,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Random;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -88,7 +88,8 @@ class CommandsTest {
 
         assertThat(line.ask("water", "{'set':{" + settings + "}}")).isEqualTo("applied");
         assertThat(line.events.stream().takeWhile(event -> !(event instanceof Result)))
-                .filteredOn(event -> event instanceof Reading reading && reading.device().equals("oil"))
+                .filteredOn(event ->
+                        event instanceof Reading reading && reading.device().equals("oil"))
                 .hasSizeGreaterThan(4);
     }
 

@@ -1,10 +1,10 @@
 package dev.meterwire.line;
 
-import io.vertx.core.Promise;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.meterwire.event.BrokerStatus;
 import dev.meterwire.event.Result;
+import io.vertx.core.Promise;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -138,7 +138,8 @@ class FailsafeTest {
 
     @Test
     void aCloseCarriesNoOtherValuePastIt() {
-        VirtualLine writable = VirtualLine.ofControllers(1, "writable: true, failsafe: {after: 3s, set: {setpoint: 0}}");
+        VirtualLine writable =
+                VirtualLine.ofControllers(1, "writable: true, failsafe: {after: 3s, set: {setpoint: 0}}");
         writable.start().run(5000).clear();
 
         assertThat(writable.ask("gas1", "{'set':{'gate':'closed','setpoint':50}}"))

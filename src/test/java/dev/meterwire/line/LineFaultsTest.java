@@ -1,6 +1,5 @@
 package dev.meterwire.line;
 
-import java.time.Duration;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.meterwire.event.Exchanged;
@@ -9,6 +8,7 @@ import dev.meterwire.protocol.Bytes;
 import dev.meterwire.protocol.Framing;
 import dev.meterwire.protocol.ModbusFrame;
 import dev.meterwire.testing.Logs;
+import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;

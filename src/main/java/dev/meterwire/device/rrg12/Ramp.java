@@ -1,12 +1,12 @@
 package dev.meterwire.device.rrg12;
 
-import dev.meterwire.event.Point;
 import dev.meterwire.device.Channel;
 import dev.meterwire.device.ExchangeException;
 import dev.meterwire.device.Task;
 import dev.meterwire.device.Writes;
 import dev.meterwire.event.Exchanged;
 import dev.meterwire.event.Outcome;
+import dev.meterwire.event.Point;
 import dev.meterwire.event.Reason;
 import dev.meterwire.event.Value;
 import io.vertx.core.Future;
