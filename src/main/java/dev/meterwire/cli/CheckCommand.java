@@ -7,10 +7,12 @@ import dev.meterwire.line.DeviceConfig;
 import dev.meterwire.line.LineConfig;
 import dev.meterwire.mqtt.BrokerConfig;
 import dev.meterwire.runtime.Words;
+import dev.meterwire.web.HttpConfig;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.util.List;
 import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Mixin;
 
@@ -47,6 +49,7 @@ final class CheckCommand implements Callable<Integer> {
                     "Broker %s: %s, format %s, %s%n",
                     broker.id(), broker.url(), broker.format(), broker.commands() ? "takes commands" : "read-only");
         }
+        out.println("Console: " + inWords(config.http()));
         for (LineConfig line : config.lines()) {
             out.printf(
                     "%nLine %s: %s at %s, expected load %.0f %%%n",
@@ -80,6 +83,7 @@ final class CheckCommand implements Callable<Integer> {
             out.writeStringField("format", broker.format());
             out.writeBooleanField("commands", broker.commands());
         });
+        writeJson(out, config.http());
         Json.objects(out, "lines", config.lines(), line -> {
             out.writeStringField("id", line.id());
             out.writeStringField("port", line.port().toString());
@@ -97,6 +101,26 @@ final class CheckCommand implements Callable<Integer> {
             });
         });
         Json.strings(out, "warnings", config.warnings());
+    }
+
+    private static String inWords(@Nullable HttpConfig http) {
+        return http == null
+                ? "none"
+                : http.listen()
+                        + (http.tls() == null ? ", without TLS" : ", with TLS")
+                        + (http.token() == null ? ", open to every user of this machine" : ", needs the token");
+    }
+
+    private static void writeJson(JsonGenerator out, @Nullable HttpConfig http) throws IOException {
+        if (http == null) {
+            out.writeNullField("http");
+            return;
+        }
+        out.writeObjectFieldStart("http");
+        out.writeStringField("listen", http.listen().toString());
+        out.writeBooleanField("tls", http.tls() != null);
+        out.writeBooleanField("token", http.token() != null);
+        out.writeEndObject();
     }
 
     /** A device that is polled as fast as it can be takes whatever is left. */
