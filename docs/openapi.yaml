@@ -109,7 +109,7 @@ paths:
         - {name: after, in: query, description: Only samples with a later ts, schema: {type: integer}, example: 0}
       responses:
         "200":
-          description: Columns of one length; null is a fault or an outage
+          description: Columns of one length; null is a fault, a substituted constant or an outage
           content: {application/json: {schema: {$ref: "#/components/schemas/Trend"}}}
         default: {$ref: "#/components/responses/Refusal"}
   /api/devices/{device}/archive:

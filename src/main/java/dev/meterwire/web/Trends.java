@@ -24,7 +24,7 @@ final class Trends {
     /** What a sample takes besides its values, in numbers' worth. */
     private static final int OVERHEAD = 6;
 
-    /** @param values in the order of the trend's points; NaN where there was no number */
+    /** @param values in the order of the trend's points; NaN where nothing was measured */
     record Sample(long ts, double[] values) {}
 
     record Trend(List<String> points, List<Sample> samples) {}
@@ -104,7 +104,8 @@ final class Trends {
             double[] numbers = new double[points.size()];
             for (int i = 0; i < numbers.length; i++) {
                 Value value = values.get(points.get(i));
-                numbers[i] = value == null ? Double.NaN : value.number().orElse(Double.NaN);
+                // A trend carries no quality, so a substituted constant in it would pass for a measurement.
+                numbers[i] = value instanceof Value.Numeric measured ? measured.value() : Double.NaN;
             }
             samples.add(new Sample(ts, numbers));
         }

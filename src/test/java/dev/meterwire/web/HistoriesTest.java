@@ -57,18 +57,19 @@ class HistoriesTest {
     }
 
     @Test
-    void aTrendHasNoNumberForAFaultAndStartsAgainWhenTheClockIsSetBack() {
+    void aTrendHasOnlyMeasuredNumbersAndStartsAgainWhenTheClockIsSetBack() {
         online("d");
 
         sample(1, 5000, Value.of(7));
         trends.sample();
         sample(2, 6000, Value.fault(Quality.SENSOR_FAULT));
+        sample(3, 7000, new Value.Substituted(9));
         assertThat(trends.of("d", 0).samples())
                 .map(sample -> sample.values()[0])
-                .containsExactly(7.0, Double.NaN);
+                .containsExactly(7.0, Double.NaN, Double.NaN);
 
-        sample(3, 1000, Value.of(8));
-        assertThat(trends.of("d", 6000).samples()).map(Trends.Sample::ts).containsExactly(1000L);
+        sample(4, 1000, Value.of(8));
+        assertThat(trends.of("d", 7000).samples()).map(Trends.Sample::ts).containsExactly(1000L);
     }
 
     @Test
