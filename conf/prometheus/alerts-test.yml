@@ -31,6 +31,9 @@ tests:
       - {series: 'meterwire_exchanges_total{line="gas",device="argon",outcome="garbled"}', values: 0+30x90}
       - {series: 'meterwire_exchanges_total{line="gas",device="neon",outcome="silence"}', values: 0+6x90}
       - {series: 'meterwire_broker_connected{broker="main"}', values: 0x90}
+      - {series: 'meterwire_broker_faulty{broker="main"}', values: 1x90}
+      - {series: 'meterwire_broker_connected{broker="scada"}', values: 1x90}
+      - {series: 'meterwire_broker_faulty{broker="scada"}', values: 1x90}
       - {series: 'meterwire_backlog_age_seconds{broker="main"}', values: 0+60x90}
       - {series: meterwire_store_used_bytes, values: 900x90}
       - {series: meterwire_store_limit_bytes, values: 1000x90}
@@ -47,6 +50,7 @@ tests:
           - {labels: '{alertname="MeterwireRepliesLost",device="argon"}', value: 1}
           - {labels: '{alertname="MeterwireLineFull"}', value: 1}
           - {labels: '{alertname="MeterwireBrokerDisconnected"}', value: 1}
+          - {labels: '{alertname="MeterwireBrokerFault"}', value: 1}
           - {labels: '{alertname="MeterwireBacklogOld"}', value: 1}
           - {labels: '{alertname="MeterwireStoreFilling"}', value: 1}
           - {labels: '{alertname="MeterwireStoreFault"}', value: 1}

@@ -49,6 +49,13 @@ groups:
         annotations:
           summary: Broker {{ $labels.broker }} is not connected; readings wait in the store
 
+      - alert: MeterwireBrokerFault
+        expr: meterwire_broker_faulty == 1 and meterwire_broker_connected == 1
+        for: 5m
+        labels: {severity: warning}
+        annotations:
+          summary: Broker {{ $labels.broker }} is connected, but has a fault; the console and the log name it
+
       - alert: MeterwireBacklogOld
         expr: meterwire_backlog_age_seconds > 3600
         for: 5m

@@ -1,5 +1,6 @@
 package dev.meterwire.web;
 
+import dev.meterwire.event.BrokerStatus;
 import dev.meterwire.event.LineStatus;
 import dev.meterwire.event.StoreStatus;
 import dev.meterwire.runtime.Site;
@@ -11,6 +12,7 @@ import io.micrometer.core.instrument.Tags;
 import java.time.InstantSource;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
@@ -47,8 +49,12 @@ final class SiteGauges {
                 "meterwire.broker.connected",
                 "1 if the broker is connected",
                 brokers,
-                id -> oneIf(site.brokers().stream()
-                        .anyMatch(broker -> broker.broker().equals(id) && broker.connected())));
+                id -> oneIfBroker(id, BrokerStatus::connected));
+        family(
+                "meterwire.broker.faulty",
+                "1 if something is wrong with the broker, connected or not",
+                brokers,
+                id -> oneIfBroker(id, broker -> broker.fault() != null));
         family(
                 "meterwire.backlog.records",
                 "Records that the broker has yet to acknowledge",
@@ -100,6 +106,10 @@ final class SiteGauges {
 
     private static ToDoubleFunction<Site> ofStore(ToDoubleFunction<StoreStatus> value) {
         return site -> site.store().map(value::applyAsDouble).orElse(Double.NaN);
+    }
+
+    private int oneIfBroker(String id, Predicate<BrokerStatus> test) {
+        return oneIf(site.brokers().stream().anyMatch(broker -> broker.broker().equals(id) && test.test(broker)));
     }
 
     private static int oneIf(boolean holds) {

@@ -8,6 +8,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.meterwire.agent.Agent;
 import dev.meterwire.config.Config;
 import dev.meterwire.device.rrg12.Rrg12Simulator;
+import dev.meterwire.event.BrokerStatus;
 import dev.meterwire.event.Command;
 import dev.meterwire.event.Order;
 import dev.meterwire.event.Origin;
@@ -184,6 +185,18 @@ class ApiTest {
                         .containsPattern("meterwire_backlog_records\\{broker=\"away\"} [1-9]")
                         .containsPattern("meterwire_backlog_age_seconds\\{broker=\"away\"} [1-9]")
                         .doesNotContain("argon", "broker=\"main\""));
+    }
+
+    @Test
+    void aBrokerThatIsConnectedCanStillBeFaulty() {
+        agent.bus().publish(new BrokerStatus("sound", true, true, null, 0));
+        agent.bus().publish(new BrokerStatus("strict", true, false, "it refused the subscription", 0));
+
+        assertThat(client.get("/metrics").body())
+                .contains(
+                        "meterwire_broker_faulty{broker=\"sound\"} 0.0",
+                        "meterwire_broker_connected{broker=\"strict\"} 1.0",
+                        "meterwire_broker_faulty{broker=\"strict\"} 1.0");
     }
 
     private String outcome(String device, String body) {

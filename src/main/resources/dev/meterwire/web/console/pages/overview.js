@@ -2,7 +2,7 @@
 import { devicePath, linePath, readSite } from '../api.js';
 import { h, list, setText } from '../dom.js';
 import { age, number, size } from '../format.js';
-import { label, t } from '../language.js';
+import { keyword, label, t } from '../language.js';
 import { figure, loadBar, panel, table } from '../parts/blocks.js';
 import { pill } from '../parts/pill.js';
 import { liveValue } from '../parts/value.js';
@@ -122,7 +122,8 @@ function brokerRow(first) {
   return {
     node: h('tr', h('th', { scope: 'row' }, first.broker), h('td', state.node, fault), h('td.number', backlog)),
     update(broker) {
-      state.show(broker.connected ? 'connected' : 'disconnected');
+      if (broker.connected && broker.fault) state.set('warn', keyword('connected'));
+      else state.show(broker.connected ? 'connected' : 'disconnected');
       setText(fault, broker.fault);
       setText(backlog, number(broker.backlog));
     },
