@@ -89,6 +89,8 @@ public final class ArchiveRange {
 
     private double share(ArchiveRecord first, ArchiveRecord newest) {
         long whole = Math.max(1, ChronoUnit.HOURS.between(first.period(), end));
-        return Math.min(1, (double) ChronoUnit.HOURS.between(first.period(), newest.period()) / whole);
+        // The first record may be the end of someone else's range, and so later than ours.
+        long done = Math.max(0, ChronoUnit.HOURS.between(first.period(), newest.period()));
+        return Math.min(1, (double) done / whole);
     }
 }
