@@ -14,6 +14,8 @@ import io.vertx.ext.web.Router;
 import java.time.Duration;
 import java.time.InstantSource;
 import java.util.function.BooleanSupplier;
+import reactor.core.Disposable;
+import reactor.core.Disposables;
 
 /** Listens for HTTP, and says which part answers each route. docs/openapi.yaml describes them. */
 public final class WebVerticle extends VerticleBase {
@@ -27,6 +29,7 @@ public final class WebVerticle extends VerticleBase {
     /** Made by the caller's thread, since loading Micrometer would hold up the event loop. */
     private final Metrics metrics;
 
+    private Disposable exchanges = Disposables.disposed();
     private volatile int port;
 
     /** @param ready whether the agent is configured and polling */
@@ -51,7 +54,7 @@ public final class WebVerticle extends VerticleBase {
         Traffic traffic = new Traffic(bus.site(), clock);
         Trends trends = new Trends(bus.site());
         bus.onResults(metrics::count);
-        bus.onExchanges(exchange -> {
+        exchanges = bus.onExchanges(exchange -> {
             traffic.add(exchange);
             metrics.count(exchange);
         });
@@ -71,7 +74,15 @@ public final class WebVerticle extends VerticleBase {
                 });
         return Hosts.resolve(context, config.listen().host(), 0)
                 .compose(address -> server.listen(config.listen().port(), address))
-                .onSuccess(listening -> port = listening.actualPort());
+                .onSuccess(listening -> port = listening.actualPort())
+                .onFailure(failure -> exchanges.dispose());
+    }
+
+    /** Undeploying ends the subscription, but only this tells the lines that nobody wants their frames. */
+    @Override
+    public Future<?> stop() {
+        exchanges.dispose();
+        return Future.succeededFuture();
     }
 
     private Router router(Clock clock, Connections connections, Traffic traffic, Trends trends) {
