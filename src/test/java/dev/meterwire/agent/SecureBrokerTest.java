@@ -32,7 +32,7 @@ class SecureBrokerTest {
     private final Map<String, Integer> listeners = new HashMap<>();
 
     @BeforeEach
-    void mosquittoListensInSeveralWays() throws IOException {
+    void mosquittoListensInSeveralWays() throws Exception {
         Path folder = plant.folder();
         Certificates certificates = new Certificates(folder);
         certificates.issue("good", "localhost", 1);

@@ -3,12 +3,12 @@ package dev.meterwire.cli;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.meterwire.device.azhk3122.Azhk3122Simulator;
 import dev.meterwire.device.azhk3122.Variant;
 import dev.meterwire.device.vkg2.Vkg2Simulator;
 import dev.meterwire.protocol.Bytes;
 import dev.meterwire.testing.Cable;
+import dev.meterwire.testing.Peer;
 import dev.meterwire.testing.Plant;
 import dev.meterwire.testing.Program;
 import java.io.IOException;
@@ -59,7 +59,7 @@ class CommissioningTest {
         agent.awaitErr("vkg2-2: online");
         Program read = finish("read -c site.yaml vkg2-2 pipe1_temperature --json", 0);
 
-        assertThat(new ObjectMapper()
+        assertThat(Peer.JSON
                         .readTree(read.out())
                         .at("/values/pipe1_temperature")
                         .isNumber())

@@ -15,6 +15,7 @@ import dev.meterwire.device.rrg12.Rrg12Simulator;
 import dev.meterwire.device.vkg2.Vkg2Simulator;
 import dev.meterwire.event.Value;
 import dev.meterwire.testing.Cable;
+import dev.meterwire.testing.Chromium;
 import dev.meterwire.testing.Plant;
 import java.io.IOException;
 import java.nio.file.Files;

@@ -10,6 +10,7 @@ import dev.meterwire.agent.Agent;
 import dev.meterwire.event.Quality;
 import dev.meterwire.event.Reason;
 import dev.meterwire.event.Value;
+import dev.meterwire.testing.Matches;
 import dev.meterwire.testing.Peer;
 import dev.meterwire.testing.Plant;
 import dev.meterwire.testing.Program;
@@ -25,8 +26,6 @@ import java.util.Map;
 import java.util.Set;
 import java.util.StringJoiner;
 import java.util.function.Function;
-import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Tag;
@@ -74,7 +73,7 @@ class DocumentsTest {
                 .replaceFirst(".*there are ", "")
                 .replaceAll(":(\\w+)", "{$1}");
         assertThat(documented).containsExactlyInAnyOrder(served.split(", "));
-        assertThat(found("`((?:GET|POST) /\\S+)`", manual)).containsExactlyInAnyOrderElementsOf(documented);
+        assertThat(Matches.of("`((?:GET|POST) /\\S+)`", manual)).containsExactlyInAnyOrderElementsOf(documented);
         assertThat(api.at("/components/schemas/Reason/enum"))
                 .map(JsonNode::asText)
                 .containsExactly(Stream.of(Reason.values()).map(Reason::keyword).toArray(String[]::new));
@@ -82,10 +81,10 @@ class DocumentsTest {
 
     @Test
     void theManualListsEveryMetricAndTheAlertsUseNoOther() throws IOException {
-        Set<String> served = found("# TYPE (\\S+)", client.get("/metrics").body());
+        Set<String> served = Matches.of("# TYPE (\\S+)", client.get("/metrics").body());
 
-        assertThat(found("\\| `(meterwire_\\w+)`", manual)).containsExactlyInAnyOrderElementsOf(served);
-        assertThat(found("(meterwire_\\w+)", Files.readString(Path.of("conf/prometheus/alerts.yml"))))
+        assertThat(Matches.of("\\| `(meterwire_\\w+)`", manual)).containsExactlyInAnyOrderElementsOf(served);
+        assertThat(Matches.of("(meterwire_\\w+)", Files.readString(Path.of("conf/prometheus/alerts.yml"))))
                 .isNotEmpty()
                 .isSubsetOf(served);
     }
@@ -159,13 +158,5 @@ class DocumentsTest {
 
     private JsonNode resolved(JsonNode node) {
         return node.has("$ref") ? api.at(node.path("$ref").asText().substring(1)) : node;
-    }
-
-    private static Set<String> found(String regex, String text) {
-        return Pattern.compile(regex)
-                .matcher(text)
-                .results()
-                .map(match -> match.group(1))
-                .collect(Collectors.toSet());
     }
 }

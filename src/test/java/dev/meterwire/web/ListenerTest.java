@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.meterwire.agent.Agent;
 import dev.meterwire.config.Config;
+import dev.meterwire.testing.Certificates;
 import dev.meterwire.testing.Plant;
 import dev.meterwire.testing.Ports;
 import dev.meterwire.testing.Program;
@@ -14,14 +15,9 @@ import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.net.URI;
 import java.net.http.HttpClient;
-import java.nio.file.Files;
-import java.nio.file.Path;
-import java.security.KeyStore;
-import java.util.Base64;
 import java.util.List;
 import java.util.Optional;
 import javax.net.ssl.SSLContext;
-import javax.net.ssl.TrustManagerFactory;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -29,7 +25,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 /** The section {@code http}: its mistakes, TLS, reloading, its absence, and the demo's. */
 class ListenerTest {
-    private static final String TLS = "http: {listen: '127.0.0.1:0', tls: {cert_file: %s.crt, key_file: %s.key}}\n";
+    private static final String TLS = "http: {listen: '127.0.0.1:0', tls: {cert_file: %s.pem, key_file: %s.key}}\n";
 
     @RegisterExtension
     final Plant plant = new Plant();
@@ -68,12 +64,10 @@ class ListenerTest {
 
     @Test
     void itSpeaksTlsWithTheCertificatesOwnKeyOnly() throws Exception {
-        KeyStore trusted = certify("one");
-        certify("two");
-        TrustManagerFactory trust = TrustManagerFactory.getInstance(TrustManagerFactory.getDefaultAlgorithm());
-        trust.init(trusted);
-        SSLContext tls = SSLContext.getInstance("TLS");
-        tls.init(null, trust.getTrustManagers(), null);
+        Certificates certificates = new Certificates(plant.folder());
+        certificates.issue("one", "127.0.0.1", 1);
+        certificates.issue("two", "127.0.0.1", 1);
+        SSLContext tls = certificates.trust();
 
         String url = Sites.start(plant, TLS.formatted("one", "one") + Sites.ARGON)
                 .console()
@@ -103,6 +97,7 @@ class ListenerTest {
         agent.reload(read(Sites.ARGON));
         assertThat(agent.console()).isEmpty();
         assertThat(Ports.isListening(port)).isFalse();
+        assertThat(agent.bus().isTraced()).isFalse();
     }
 
     @Test
@@ -155,43 +150,5 @@ class ListenerTest {
 
     private Config read(String yaml) throws IOException {
         return Config.read(plant.write(Sites.silentBroker(plant, "main") + yaml));
-    }
-
-    /** Writes a new certificate for 127.0.0.1 and its key as PEM files. */
-    private KeyStore certify(String name) throws Exception {
-        String keytool =
-                Path.of(System.getProperty("java.home"), "bin", "keytool").toString();
-        Program made = Program.start(
-                plant.folder(),
-                keytool,
-                "-genkeypair",
-                "-keyalg",
-                "EC",
-                "-dname",
-                "CN=test",
-                "-ext",
-                "san=ip:127.0.0.1",
-                "-alias",
-                name,
-                "-keystore",
-                name + ".p12",
-                "-storepass",
-                "password");
-        assertThat(made.exitStatus()).as(made.out()).isZero();
-        KeyStore store =
-                KeyStore.getInstance(plant.folder().resolve(name + ".p12").toFile(), "password".toCharArray());
-        writePem(name + ".crt", "CERTIFICATE", store.getCertificate(name).getEncoded());
-        writePem(
-                name + ".key",
-                "PRIVATE KEY",
-                store.getKey(name, "password".toCharArray()).getEncoded());
-        return store;
-    }
-
-    private void writePem(String file, String kind, byte[] content) throws IOException {
-        Files.writeString(
-                plant.folder().resolve(file),
-                "-----BEGIN %s-----\n%s\n-----END %s-----\n"
-                        .formatted(kind, Base64.getMimeEncoder().encodeToString(content), kind));
     }
 }

@@ -9,14 +9,13 @@ import dev.meterwire.event.Origin;
 import dev.meterwire.event.Outcome;
 import dev.meterwire.event.Quality;
 import dev.meterwire.event.Reason;
+import dev.meterwire.testing.Matches;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
-import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
@@ -30,7 +29,7 @@ class RussianTest {
         try (Stream<Path> files = Files.walk(CONSOLE)) {
             for (Path file :
                     files.filter(path -> path.toString().endsWith(".js")).toList()) {
-                said.addAll(found("\\bt\\('([^']+)'", Files.readString(file)));
+                said.addAll(Matches.of("\\bt\\('([^']+)'", Files.readString(file)));
             }
         }
 
@@ -56,14 +55,6 @@ class RussianTest {
     private static Set<String> keys(String file, String dictionary) throws IOException {
         String text = Files.readString(CONSOLE.resolve("words").resolve(file));
         int start = text.indexOf("export const " + dictionary);
-        return found("(?m)^  '?((?<=')[^']+|\\w+)'?:", text.substring(start, text.indexOf("\n};", start)));
-    }
-
-    private static Set<String> found(String regex, String text) {
-        return Pattern.compile(regex)
-                .matcher(text)
-                .results()
-                .map(match -> match.group(1))
-                .collect(Collectors.toSet());
+        return Matches.of("(?m)^  '?((?<=')[^']+|\\w+)'?:", text.substring(start, text.indexOf("\n};", start)));
     }
 }
