@@ -4,9 +4,9 @@ import dev.meterwire.event.Reason;
 import dev.meterwire.event.Rejection;
 import dev.meterwire.event.Typed;
 import dev.meterwire.event.Value;
+import dev.meterwire.json.CommandJson;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 
 /** The {@code name=value} words of a command line. */
@@ -22,7 +22,7 @@ final class Assignments {
         Map<String, Value> values = new LinkedHashMap<>();
         for (String word : words) {
             int equals = word.indexOf('=');
-            String name = name(word.substring(0, Math.max(0, equals)));
+            String name = CommandJson.name(word.substring(0, Math.max(0, equals)));
             if (name.isEmpty()) {
                 throw new Rejection(
                         Reason.MALFORMED, "expected name=value, with no space around '=', not " + Typed.quote(word));
@@ -32,9 +32,5 @@ final class Assignments {
             }
         }
         return values;
-    }
-
-    static String name(String typed) {
-        return Typed.clean(typed).toLowerCase(Locale.ROOT);
     }
 }

@@ -4,6 +4,7 @@ import dev.meterwire.event.Action;
 import dev.meterwire.event.Order;
 import dev.meterwire.event.Reason;
 import dev.meterwire.event.Rejection;
+import dev.meterwire.json.CommandJson;
 import dev.meterwire.line.DeviceConfig;
 import java.io.BufferedReader;
 import java.io.IOException;
@@ -35,7 +36,7 @@ final class Confirmation {
         output.err().print("Go on? [y/N] ");
         output.err().flush();
         String answer = new BufferedReader(new InputStreamReader(System.in, Logging.terminalCharset())).readLine();
-        if (answer == null || !Set.of("y", "yes").contains(Assignments.name(answer))) {
+        if (answer == null || !Set.of("y", "yes").contains(CommandJson.name(answer))) {
             throw new Rejection(Reason.PRECONDITION, "it was not confirmed; nothing was sent");
         }
     }

@@ -1,7 +1,5 @@
 package dev.meterwire.cli;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import dev.meterwire.json.Json;
 import java.io.IOException;
 import java.io.PrintWriter;
@@ -54,6 +52,6 @@ final class Output {
 
     /** Prints one object on one line. */
     void json(Json.Content fields) {
-        out().println(new String(Json.object(fields), UTF_8));
+        out().println(Json.text(fields));
     }
 }

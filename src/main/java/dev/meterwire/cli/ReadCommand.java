@@ -12,6 +12,7 @@ import dev.meterwire.event.Reason;
 import dev.meterwire.event.Rejection;
 import dev.meterwire.event.Typed;
 import dev.meterwire.event.Value;
+import dev.meterwire.json.CommandJson;
 import dev.meterwire.json.EventJson;
 import dev.meterwire.line.DeviceConfig;
 import dev.meterwire.runtime.Words;
@@ -92,7 +93,7 @@ final class ReadCommand implements Callable<Integer> {
     }
 
     private static String readingPoint(DeviceConfig device, String typed) {
-        String name = Assignments.name(typed);
+        String name = CommandJson.name(typed);
         Description catalogue = device.blueprint().catalogue();
         List<String> known = catalogue.points().stream()
                 .filter(point -> point.role() == Point.Role.READING)

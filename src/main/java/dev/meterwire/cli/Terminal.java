@@ -1,5 +1,6 @@
 package dev.meterwire.cli;
 
+import java.io.Console;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -35,9 +36,9 @@ final class Terminal {
     }
 
     /** From Java 22 there may be a console without a terminal, and it has a method to say so. */
-    private static boolean isTerminal(java.io.Console console) {
+    private static boolean isTerminal(Console console) {
         try {
-            return (Boolean) java.io.Console.class.getMethod("isTerminal").invoke(console);
+            return (Boolean) Console.class.getMethod("isTerminal").invoke(console);
         } catch (ReflectiveOperationException olderJava) {
             return true;
         }

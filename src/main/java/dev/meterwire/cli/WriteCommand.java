@@ -15,6 +15,7 @@ import dev.meterwire.event.Rejection;
 import dev.meterwire.event.Result;
 import dev.meterwire.event.Typed;
 import dev.meterwire.event.Value;
+import dev.meterwire.json.CommandJson;
 import dev.meterwire.json.EventJson;
 import dev.meterwire.line.DeviceConfig;
 import dev.meterwire.runtime.Words;
@@ -84,7 +85,7 @@ final class WriteCommand implements Callable<Integer> {
         if (action == null) {
             return new Order.Write(values);
         }
-        String name = Assignments.name(action);
+        String name = CommandJson.name(action);
         Description catalogue = target.blueprint().catalogue();
         Action known = catalogue
                 .action(name)

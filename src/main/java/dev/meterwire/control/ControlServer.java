@@ -7,6 +7,7 @@ import dev.meterwire.runtime.Bus;
 import dev.meterwire.runtime.Words;
 import io.vertx.core.Vertx;
 import java.io.IOException;
+import java.nio.channels.ClosedChannelException;
 import java.nio.channels.ServerSocketChannel;
 import java.util.List;
 import java.util.Set;
@@ -67,7 +68,7 @@ public final class ControlServer implements AutoCloseable {
             while (true) {
                 admit(new MessagePipe(listening.accept(), CommandCodec.MAX_BYTES));
             }
-        } catch (java.nio.channels.ClosedChannelException closed) {
+        } catch (ClosedChannelException closed) {
             LOG.debug("{} is closed", file.path());
         } catch (IOException e) {
             warn(e);

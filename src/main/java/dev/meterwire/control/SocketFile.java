@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
+import java.net.ConnectException;
 import java.net.StandardProtocolFamily;
 import java.net.UnixDomainSocketAddress;
 import java.nio.channels.ServerSocketChannel;
@@ -56,7 +57,7 @@ record SocketFile(Path path) {
                 throw new AccessDeniedException(path.toString());
             }
             return Optional.of(address(SocketChannel::open));
-        } catch (NoSuchFileException | java.net.ConnectException nobody) {
+        } catch (NoSuchFileException | ConnectException nobody) {
             return Optional.empty();
         }
     }

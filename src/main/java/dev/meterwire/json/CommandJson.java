@@ -184,7 +184,8 @@ public final class CommandJson {
         return new Order.Unreadable(Reason.MALFORMED, message);
     }
 
-    private static String name(String typed) {
+    /** A point's, action's or key's name as it is meant, whichever way a command came. */
+    public static String name(String typed) {
         return Typed.clean(typed).toLowerCase(Locale.ROOT);
     }
 

@@ -5,6 +5,7 @@ import dev.meterwire.event.ArchiveRecord;
 import dev.meterwire.event.DeviceMeta;
 import dev.meterwire.event.DeviceStatus;
 import dev.meterwire.event.Outcome;
+import dev.meterwire.event.Point;
 import dev.meterwire.event.Quality;
 import dev.meterwire.event.Reading;
 import dev.meterwire.event.Result;
@@ -90,6 +91,22 @@ public final class EventJson {
             out.writeNull();
         } else {
             out.writeNumber(value.display());
+        }
+    }
+
+    /** The fields {@code min}, {@code max} and {@code choices}, as far as the point has them. */
+    public static void range(JsonGenerator out, Point point) throws IOException {
+        bound(out, "min", point.min());
+        bound(out, "max", point.max());
+        if (point.type() == Point.Type.ENUM) {
+            Json.strings(out, "choices", point.choices());
+        }
+    }
+
+    private static void bound(JsonGenerator out, String field, double bound) throws IOException {
+        if (Double.isFinite(bound)) {
+            out.writeFieldName(field);
+            out.writeNumber(Value.format(bound));
         }
     }
 

@@ -1,5 +1,7 @@
 package dev.meterwire.json;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.JsonParser;
@@ -56,6 +58,11 @@ public final class Json {
             fields.write(out);
             out.writeEndObject();
         });
+    }
+
+    /** An object with the given fields, as text. */
+    public static String text(Content fields) {
+        return new String(object(fields), UTF_8);
     }
 
     /** A field with an array of objects, one for each item. */

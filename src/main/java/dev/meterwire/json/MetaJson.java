@@ -5,7 +5,6 @@ import dev.meterwire.event.Action;
 import dev.meterwire.event.Description;
 import dev.meterwire.event.DeviceMeta;
 import dev.meterwire.event.Point;
-import dev.meterwire.event.Value;
 import java.io.IOException;
 import java.util.List;
 import java.util.function.Predicate;
@@ -72,21 +71,10 @@ final class MetaJson {
         if (!point.unit().isEmpty()) {
             out.writeStringField("unit", point.unit());
         }
-        bound(out, "min", point.min());
-        bound(out, "max", point.max());
-        if (point.type() == Point.Type.ENUM) {
-            Json.strings(out, "choices", point.choices());
-        }
+        EventJson.range(out, point);
         if (point.stopChoice() != null) {
             out.writeStringField("safe", point.stopChoice());
         }
         out.writeStringField("description", point.description());
-    }
-
-    private static void bound(JsonGenerator out, String field, double bound) throws IOException {
-        if (Double.isFinite(bound)) {
-            out.writeFieldName(field);
-            out.writeNumber(Value.format(bound));
-        }
     }
 }

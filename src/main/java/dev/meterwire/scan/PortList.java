@@ -2,6 +2,7 @@ package dev.meterwire.scan;
 
 import com.fazecast.jSerialComm.SerialPort;
 import dev.meterwire.line.link.PortName;
+import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -51,12 +52,11 @@ public final class PortList {
     static List<String> stableNames(Path devices, String port) {
         List<String> names = new ArrayList<>();
         for (String kind : List.of("by-id", "by-path")) {
-            java.io.File[] links =
-                    devices.resolve("serial").resolve(kind).toFile().listFiles();
+            File[] links = devices.resolve("serial").resolve(kind).toFile().listFiles();
             Stream.ofNullable(links)
                     .flatMap(Stream::of)
                     .filter(link -> leadsTo(link.toPath(), devices.resolve(port)))
-                    .map(java.io.File::toString)
+                    .map(File::toString)
                     .sorted()
                     .forEach(names::add);
         }

@@ -42,7 +42,7 @@ final class ArchiveApi {
     private final Lanes lanes;
     private final Replies replies;
     private final Connections connections;
-    private final Limit downloads = new Limit(2, "readings of an archive");
+    private final Slots downloads = new Slots(2, "readings of an archive");
 
     ArchiveApi(Site site, Lanes lanes, Replies replies, Connections connections) {
         this.site = site;
@@ -59,8 +59,8 @@ final class ArchiveApi {
         if (point.isPresent() && !known.contains(point.get())) {
             throw Refusal.unknown("archive point", point.get(), known);
         }
-        Function<ArchiveRecord, String> json = record -> new String(
-                Json.object(EventJson.of(point.map(name -> only(name, record)).orElse(record))), UTF_8);
+        Function<ArchiveRecord, String> json = record ->
+                Json.text(EventJson.of(point.map(name -> only(name, record)).orElse(record)));
         stream(
                 request,
                 range(meta, query),

@@ -24,7 +24,7 @@ final class AuditApi {
 
     private final Lanes lanes;
     private final Replies replies;
-    private final Limit searches = new Limit(8, "searches of the audit record");
+    private final Slots searches = new Slots(8, "searches of the audit record");
 
     AuditApi(Lanes lanes, Replies replies) {
         this.lanes = lanes;

@@ -13,7 +13,7 @@ final class Replies {
 
     private final WorkerExecutor worker;
     private final Connections connections;
-    private final Limit queue = new Limit(64, "requests");
+    private final Slots queue = new Slots(64, "requests");
 
     Replies(WorkerExecutor worker, Connections connections) {
         this.worker = worker;

@@ -14,6 +14,7 @@ import dev.meterwire.testing.Counter;
 import dev.meterwire.testing.Mosquitto;
 import dev.meterwire.testing.Peer;
 import dev.meterwire.testing.Plant;
+import io.vertx.mqtt.MqttClientOptions;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -48,7 +49,7 @@ class FleetTest {
         Supplier<Peer> historian = () -> plant.own(new Peer(
                 mosquitto.port(),
                 "meterwire/+/+/telemetry",
-                new io.vertx.mqtt.MqttClientOptions().setClientId("historian").setCleanSession(false)));
+                new MqttClientOptions().setClientId("historian").setCleanSession(false)));
         historians.add(historian.get());
         for (int number = 0; number < AGENTS; number++) {
             startAgent(number, mosquitto.port());

@@ -1,7 +1,5 @@
 package dev.meterwire.mqtt.sparkplug;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import dev.meterwire.event.DeviceMeta;
 import dev.meterwire.event.Outcome;
 import dev.meterwire.event.Point;
@@ -101,7 +99,7 @@ final class Catalog {
                 REASON,
                 Value.of(outcome.reason() == null ? "" : outcome.reason().keyword()));
         values.put(MESSAGE, Value.of(outcome.message()));
-        values.put(RESULT, Value.of(new String(Json.object(EventJson.of(result)), UTF_8)));
+        values.put(RESULT, Value.of(Json.text(EventJson.of(result))));
         return Sample.all("", values, result.ts());
     }
 

@@ -50,7 +50,7 @@ final class Requests {
         try {
             Map<String, Value> values = new LinkedHashMap<>();
             for (Metric metric : metrics(payload)) {
-                String name = Typed.clean(name(metric, aliased)).toLowerCase(Locale.ROOT);
+                String name = CommandJson.name(name(metric, aliased));
                 if (values.put(name, value(metric, name)) != null) {
                     throw malformed(Typed.quote(name) + " is given twice");
                 }

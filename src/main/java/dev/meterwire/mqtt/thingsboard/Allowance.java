@@ -14,13 +14,13 @@ final class Allowance {
     /** The server's limit is on the whole packet. This leaves room for the topic, a device's name and brackets. */
     private static final int ENVELOPE = 1024;
 
-    private final List<Limit> messageLimits;
-    private final List<Limit> pointLimits;
+    private final List<RateLimit> messageLimits;
+    private final List<RateLimit> pointLimits;
     private final int maxPayload;
-    private final Map<Limit, TokenBucket> messages = new HashMap<>();
-    private final Map<Limit, TokenBucket> points = new HashMap<>();
+    private final Map<RateLimit, TokenBucket> messages = new HashMap<>();
+    private final Map<RateLimit, TokenBucket> points = new HashMap<>();
 
-    Allowance(List<Limit> messageLimits, List<Limit> pointLimits, int maxPayload) {
+    Allowance(List<RateLimit> messageLimits, List<RateLimit> pointLimits, int maxPayload) {
         this.messageLimits = messageLimits;
         this.pointLimits = pointLimits;
         this.maxPayload = maxPayload;
@@ -42,7 +42,7 @@ final class Allowance {
     }
 
     int mostPoints() {
-        return pointLimits.stream().mapToInt(Limit::burst).min().orElse(Integer.MAX_VALUE);
+        return pointLimits.stream().mapToInt(RateLimit::burst).min().orElse(Integer.MAX_VALUE);
     }
 
     /** How long until a message with that many data points may go. */

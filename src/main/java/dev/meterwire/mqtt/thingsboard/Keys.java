@@ -38,7 +38,7 @@ final class Keys {
     }
 
     static Map<String, String> of(Result result) {
-        return Map.of("command_result", object(EventJson.of(result)));
+        return Map.of("command_result", Json.text(EventJson.of(result)));
     }
 
     /** A device's client attributes. */
@@ -54,8 +54,8 @@ final class Keys {
         }
         put(keys, "model", Value.of(meta.model()));
         put(keys, "line", Value.of(meta.line()));
-        keys.put("units", object(out -> units(out, meta)));
-        keys.put("controls", object(out -> {
+        keys.put("units", Json.text(out -> units(out, meta)));
+        keys.put("controls", Json.text(out -> {
             if (mayCommand) {
                 controls(out, meta);
             }
@@ -74,7 +74,7 @@ final class Keys {
     private static Map<String, String> values(String prefix, Map<String, Value> values, String qualityKey) {
         Map<String, String> keys = new LinkedHashMap<>();
         values.forEach((name, value) -> put(keys, prefix + name, value));
-        keys.put(qualityKey, object(out -> {
+        keys.put(qualityKey, Json.text(out -> {
             for (Map.Entry<String, Value> entry : values.entrySet()) {
                 if (entry.getValue().quality() != Quality.GOOD) {
                     out.writeStringField(
@@ -106,24 +106,9 @@ final class Keys {
             if (meta.allows(point)) {
                 out.writeObjectFieldStart(point.name());
                 out.writeStringField("type", point.type().keyword());
-                bound(out, "min", point.min());
-                bound(out, "max", point.max());
-                if (point.type() == Point.Type.ENUM) {
-                    Json.strings(out, "choices", point.choices());
-                }
+                EventJson.range(out, point);
                 out.writeEndObject();
             }
         }
-    }
-
-    private static void bound(JsonGenerator out, String field, double bound) throws IOException {
-        if (Double.isFinite(bound)) {
-            out.writeFieldName(field);
-            out.writeNumber(Value.format(bound));
-        }
-    }
-
-    private static String object(Json.Content fields) {
-        return new String(Json.object(fields), UTF_8);
     }
 }

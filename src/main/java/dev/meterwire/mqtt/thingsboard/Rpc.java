@@ -16,7 +16,6 @@ import dev.meterwire.json.CommandJson;
 import dev.meterwire.json.EventJson;
 import dev.meterwire.json.Json;
 import java.io.IOException;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
@@ -103,7 +102,7 @@ final class Rpc {
             if (key.equals("id") && token == JsonToken.VALUE_NUMBER_INT) {
                 id = in.getIntValue();
             } else if (key.equals("method") && token == JsonToken.VALUE_STRING) {
-                method = Typed.clean(in.getText()).toLowerCase(Locale.ROOT);
+                method = CommandJson.name(in.getText());
             } else if (key.equals("params") && token != JsonToken.VALUE_NULL) {
                 params(in, token);
             }

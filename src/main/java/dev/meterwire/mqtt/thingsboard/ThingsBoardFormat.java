@@ -27,8 +27,8 @@ public final class ThingsBoardFormat implements Format {
     @Override
     public Setup configure(Section broker, String agent) {
         Allowance allowance = new Allowance(
-                broker.find("rate_limit").map(Limit::read).orElse(List.of()),
-                broker.find("datapoint_limit").map(Limit::read).orElse(List.of()),
+                broker.find("rate_limit").map(RateLimit::read).orElse(List.of()),
+                broker.find("datapoint_limit").map(RateLimit::read).orElse(List.of()),
                 broker.find("max_payload")
                         .map(node -> node.integer(SMALLEST_MAX_PAYLOAD, LARGEST_MAX_PAYLOAD))
                         .orElse(DEFAULT_MAX_PAYLOAD));

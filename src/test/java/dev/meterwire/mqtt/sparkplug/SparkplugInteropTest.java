@@ -23,6 +23,7 @@ import java.time.Instant;
 import java.time.InstantSource;
 import java.util.ArrayList;
 import java.util.Base64;
+import java.util.Date;
 import java.util.List;
 import java.util.stream.Collectors;
 import org.eclipse.tahu.message.model.Metric;
@@ -95,7 +96,7 @@ class SparkplugInteropTest {
                 .untilAsserted(() -> assertThat(host.metrics("flow").stream()
                                 .filter(flow -> Boolean.TRUE.equals(flow.isHistorical()))
                                 .map(Metric::getTimestamp)
-                                .map(java.util.Date::toInstant)
+                                .map(Date::toInstant)
                                 .map(Instant::toEpochMilli))
                         .containsAll(missed));
         again.stop();

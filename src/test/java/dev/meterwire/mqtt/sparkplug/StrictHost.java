@@ -1,6 +1,7 @@
 package dev.meterwire.mqtt.sparkplug;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.tuple;
 
 import com.google.protobuf.InvalidProtocolBufferException;
 import dev.meterwire.mqtt.Message;
@@ -95,7 +96,7 @@ final class StrictHost {
             assertThat(payload.getMetricsList())
                     .as("topics-ndeath-payload")
                     .extracting(Metric::getName, Metric::getDatatype)
-                    .containsExactly(org.assertj.core.groups.Tuple.tuple("bdSeq", DataType.Int64_VALUE));
+                    .containsExactly(tuple("bdSeq", DataType.Int64_VALUE));
             alive.clear();
             return new Heard(type, device, payload);
         }

@@ -73,9 +73,9 @@ class RpcTest {
     void limitsAreReadAsThingsBoardWritesThem(
             @ForAll @IntRange(min = 1, max = 1_000_000) int count,
             @ForAll @IntRange(min = 1, max = 86_400) int seconds) {
-        assertThat(Limit.parse("10:1, " + count + ":" + seconds))
-                .contains(List.of(new Limit(10, 1), new Limit(count, seconds)));
-        assertThat(Limit.parse(count + ":-" + seconds)).isEmpty();
+        assertThat(RateLimit.parse("10:1, " + count + ":" + seconds))
+                .contains(List.of(new RateLimit(10, 1), new RateLimit(count, seconds)));
+        assertThat(RateLimit.parse(count + ":-" + seconds)).isEmpty();
     }
 
     private static Optional<Command> read(String payload) {

@@ -10,18 +10,18 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** At most so many in any span of so many seconds. */
-record Limit(int count, int seconds) {
+record RateLimit(int count, int seconds) {
     private static final Pattern ONE = Pattern.compile("\\s*([1-9]\\d{0,8})\\s*(?::\\s*([1-9]\\d{0,6})\\s*)?");
 
-    static List<Limit> read(Node node) {
+    static List<RateLimit> read(Node node) {
         return parse(node.text())
                 .orElseThrow(
                         () -> node.expected("a number a second, or pairs of count:seconds such as \"10:1,300:60\""));
     }
 
     /** ThingsBoard's own notation, so that limits can be copied from a tenant profile. */
-    static Optional<List<Limit>> parse(String text) {
-        List<Limit> limits = new ArrayList<>();
+    static Optional<List<RateLimit>> parse(String text) {
+        List<RateLimit> limits = new ArrayList<>();
         for (String part : text.split(",", -1)) {
             Matcher pair = ONE.matcher(part);
             // Among several, each needs its seconds: "1,500" is not one a second and five hundred a second.
@@ -29,7 +29,7 @@ record Limit(int count, int seconds) {
                 return Optional.empty();
             }
             int seconds = pair.group(2) == null ? 1 : Integer.parseInt(pair.group(2));
-            limits.add(new Limit(Integer.parseInt(pair.group(1)), seconds));
+            limits.add(new RateLimit(Integer.parseInt(pair.group(1)), seconds));
         }
         return Optional.of(limits);
     }

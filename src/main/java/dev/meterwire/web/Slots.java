@@ -4,12 +4,12 @@ import io.vertx.core.Future;
 import java.util.function.Supplier;
 
 /** Bounds how much of one kind of work is under way, and refuses the rest at once. For one thread. */
-final class Limit {
+final class Slots {
     private final int most;
     private final String what;
     private int running;
 
-    Limit(int most, String what) {
+    Slots(int most, String what) {
         this.most = most;
         this.what = what;
     }
