@@ -30,11 +30,32 @@ brokers:
     url: mqtt://historian.example
     commands: false             # read-only; default: true
 
+  # - id: scada
+  #   url: mqtt://scada.example
+  #   format: sparkplug
+  #   group: meterwire
+  #   primary_host: ignition    # default: none, and no host is waited for
+  #   aliases: true
+
+  # - id: cloud
+  #   url: mqtts://thingsboard.example
+  #   format: thingsboard
+  #   username: ${TB_TOKEN}
+  #   rate_limit: "10:1,300:60"         # messages, as count:seconds; default: none
+  #   datapoint_limit: "200:1"          # default: none
+  #   max_payload: 65536
+
 # A broker inside the agent, beside the others.
 # embedded_broker:
 #   listen: 0.0.0.0:1883        # default: 127.0.0.1:1883; anywhere else needs users
 #   users:
 #     - {username: panel, password_file: secrets/panel}
+
+# The console, its API and the metrics. Without this section nothing listens.
+# http:
+#   listen: 0.0.0.0:8443        # default: 127.0.0.1:8080; anywhere else needs a token
+#   token_file: secrets/console
+#   tls: {cert_file: certs/console.pem, key_file: certs/console.key}
 
 lines:
   - id: gas
