@@ -72,8 +72,14 @@ class ArchiveApiTest {
     @Test
     void aLongRangeComesWholeUpToTheLimit() {
         LocalDateTime last = day.atTime(23, 0);
-        IntStream.range(0, ArchiveIndex.MOST_RECORDS + 1)
-                .forEach(hour -> Sites.collect(agent, "hourly", last.plusHours(hour), Value.of(hour)));
+        for (int hour = 0; hour <= ArchiveIndex.MOST_RECORDS; hour++) {
+            LocalDateTime period = last.plusHours(hour);
+            Sites.collect(agent, "hourly", period, Value.of(hour));
+            // All at once would be more than the store lets wait for a slow disk.
+            if (hour == ArchiveIndex.MOST_RECORDS / 2) {
+                client.await(ARCHIVE + "?from=" + period.toLocalDate(), stored -> !stored.isEmpty());
+            }
+        }
 
         client.await(
                 ARCHIVE + "?to=" + last.plusYears(2).toLocalDate(),
