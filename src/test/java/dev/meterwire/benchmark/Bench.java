@@ -94,7 +94,7 @@ final class Bench implements AutoCloseable {
     @Override
     public void close() throws IOException {
         if (agent != null) {
-            agent.close();
+            agent.kill();
             agent.err()
                     .lines()
                     .filter(line -> !line.contains(" INFO "))
