@@ -13,6 +13,7 @@ import io.vertx.core.Future;
 import java.time.Duration;
 import java.util.Collections;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -34,6 +35,7 @@ final class Failsafe {
     private final Backoff retries = new Backoff(Duration.ofMillis(500), Duration.ofSeconds(30));
 
     private Map<String, Value> held;
+    private Map<String, Value> previous = Map.of();
     private boolean engaged;
     private boolean writing;
     private boolean confirmed;
@@ -74,7 +76,11 @@ final class Failsafe {
     }
 
     void observe(Map<String, Value> reading) {
-        if (engaged && !writing && clock.nanos() >= retryAt && (!confirmed || differs(reading))) {
+        // A value that moves by itself is news, and does not wait for the back-off of one that cannot take.
+        boolean moved = engaged
+                && held.keySet().stream().anyMatch(point -> !Objects.equals(reading.get(point), previous.get(point)));
+        previous = reading;
+        if (engaged && !writing && (moved || clock.nanos() >= retryAt) && (!confirmed || differs(reading))) {
             apply();
         }
     }

@@ -2,9 +2,11 @@ package dev.meterwire.line;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.meterwire.device.rrg12.Rrg12Simulator;
 import dev.meterwire.event.BrokerStatus;
 import dev.meterwire.event.Result;
 import io.vertx.core.Promise;
+import java.util.Optional;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -145,6 +147,18 @@ class FailsafeTest {
         assertThat(writable.ask("gas1", "{'set':{'gate':'closed','setpoint':50}}"))
                 .isEqualTo("failed/not_applied");
         assertThat(writable.writes()).hasSize(1);
+    }
+
+    @Test
+    void aValueThatCannotTakeDoesNotDelayClosingAgainAfterAPowerCut() {
+        VirtualLine locked = VirtualLine.ofControllers(1, "failsafe: {after: 3s, set: {gate: closed, setpoint: 5}}");
+        Rrg12Simulator controller = locked.controller("gas1");
+        locked.instruments.put("gas1", request -> request[1] == 6 ? Optional.of(request) : controller.answer(request));
+        locked.start().run(100_000);
+        controller.powerCycle();
+
+        locked.run(1500);
+        assertThat(controller.flags() & 0x0C).isEqualTo(CLOSED);
     }
 
     @Test
