@@ -37,6 +37,8 @@ final class TcpLink implements Link {
         NetClient opening = context.owner()
                 .createNetClient(new NetClientOptions()
                         .setConnectTimeout(CONNECT_TIMEOUT_MILLIS)
+                        // A write that was stuck in a dead connection must not arrive after we have given up on it.
+                        .setSoLinger(0)
                         .setTcpKeepAlive(true));
         client = opening;
         return Hosts.resolve(context, server.host(), failures)
