@@ -18,4 +18,8 @@ public record ArchiveRecord(
     public ArchiveRecord {
         values = Ordered.copyOf(values);
     }
+
+    public ArchiveRecord withoutPosition() {
+        return new ArchiveRecord(device, kind, period, ts, values, "");
+    }
 }

@@ -2,6 +2,7 @@ package dev.meterwire.store;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.meterwire.event.ArchiveRecord;
 import dev.meterwire.event.Command;
 import dev.meterwire.event.Durable;
 import dev.meterwire.event.Result;
@@ -10,9 +11,11 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.EnumMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 
 /** What waits for the next commit. Any thread adds; the store's thread takes. */
 final class Inbox {
@@ -27,6 +30,9 @@ final class Inbox {
     private final Map<Lane, Deque<Durable>> events = new EnumMap<>(Lane.class);
     private final Map<Long, Command> begun = new LinkedHashMap<>();
     private final List<Promise<Void>> waiting = new ArrayList<>();
+    /** Devices of which an archive record was dropped. Their stored position stays before it, so a restart collects it again. */
+    private final Set<String> withGaps = new HashSet<>();
+
     private int size;
     private long overflowed;
 
@@ -40,7 +46,8 @@ final class Inbox {
         if (event instanceof Result result) {
             begun.remove(result.command().ticket());
         }
-        lane(Lane.of(event)).add(event);
+        boolean pastAGap = event instanceof ArchiveRecord record && withGaps.contains(record.device());
+        lane(Lane.of(event)).add(pastAGap ? ((ArchiveRecord) event).withoutPosition() : event);
         size++;
         shed();
     }
@@ -98,8 +105,7 @@ final class Inbox {
         }
         for (; size > CAPACITY; size--, overflowed++) {
             if (lane(Lane.READINGS).poll() == null && lane(Lane.RESULTS).poll() == null) {
-                // The newest, not the oldest: the stored archive position must not pass a record that was dropped.
-                lane(Lane.ARCHIVES).removeLast();
+                withGaps.add(((ArchiveRecord) lane(Lane.ARCHIVES).removeLast()).device());
             }
         }
     }

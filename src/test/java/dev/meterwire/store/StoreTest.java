@@ -402,6 +402,18 @@ class StoreTest {
         assertThat(inbox.take(2).events()).startsWith(archive(1), reading("argon", 11));
     }
 
+    @Test
+    void theArchivePositionNeverPassesARecordThatWasShed() {
+        Inbox inbox = new Inbox();
+        IntStream.rangeClosed(0, Inbox.CAPACITY).mapToObj(this::archive).forEach(inbox::add);
+        assertThat(inbox.take(Integer.MAX_VALUE).events()).endsWith(archive(Inbox.CAPACITY - 1));
+
+        inbox.add(archive(Inbox.CAPACITY + 1));
+
+        assertThat(inbox.take(1).events())
+                .containsExactly(archive(Inbox.CAPACITY + 1).withoutPosition());
+    }
+
     @Property(seed = "1", tries = 2000)
     void anyNumberIsStoredExactly(@ForAll long seed, @ForAll @IntRange(max = 6) int decimals) {
         Random random = new Random(seed);
