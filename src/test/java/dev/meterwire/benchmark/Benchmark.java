@@ -30,7 +30,6 @@ public final class Benchmark {
     private static final Duration WARM_UP = Duration.ofSeconds(10);
     private static final Duration MEASURED = Duration.ofSeconds(15);
     private static final int DEVICES_ON_A_LINE = 16;
-    private static final double POLLS_A_SECOND = 2;
 
     private interface Case {
         void run(Bench bench) throws IOException;
@@ -42,7 +41,7 @@ public final class Benchmark {
         Map<String, List<Case>> cases = Map.of(
                 "line", List.of(Benchmark::slowLine, Benchmark::fastLine),
                 "command", List.of(Benchmark::command),
-                "scale", List.of(bench -> scale(bench, 256), bench -> scale(bench, 2560)),
+                "scale", List.of(bench -> scale(bench, 256, 2), bench -> scale(bench, 2560, 1)),
                 "replay", List.of(bench -> replay(bench, 100_000), bench -> replay(bench, 1_000_000)),
                 "flash",
                         List.of(
@@ -95,12 +94,12 @@ public final class Benchmark {
         percentiles("Command to wire on an idle line", delays);
     }
 
-    private static void scale(Bench bench, int devices) throws IOException {
-        Usage agent = startMany(bench, devices);
+    private static void scale(Bench bench, int devices, int pollsASecond) throws IOException {
+        Usage agent = startMany(bench, devices, pollsASecond);
         Bench.pass(WARM_UP.multipliedBy(3));
         double cpu = agent.cpuSeconds();
         double rate = bench.rate(MEASURED);
-        show(devices + " devices: share of readings due", rate / (devices * POLLS_A_SECOND), "");
+        show(devices + " devices: share of readings due", rate / (devices * pollsASecond), "");
         show(
                 devices + " devices: CPU for a reading",
                 (agent.cpuSeconds() - cpu) * 1e6 / (rate * MEASURED.toSeconds()),
@@ -147,7 +146,7 @@ public final class Benchmark {
     }
 
     private static void endurance(Bench bench) throws IOException {
-        Usage agent = startMany(bench, 256);
+        Usage agent = startMany(bench, 256, 2);
         System.out.println("Minute  Readings/s  Resident MB  Threads  Descriptors  Store KB");
         for (int minute = 1; minute <= 30; minute++) {
             double rate = bench.rate(Duration.ofMinutes(1));
@@ -162,9 +161,9 @@ public final class Benchmark {
         }
     }
 
-    private static Usage startMany(Bench bench, int devices) throws IOException {
+    private static Usage startMany(Bench bench, int devices, int pollsASecond) throws IOException {
         for (int line = 0; line < devices / DEVICES_ON_A_LINE; line++) {
-            bench.line("azhk3122", DEVICES_ON_A_LINE, FAST, "500ms");
+            bench.line("azhk3122", DEVICES_ON_A_LINE, FAST, 1000 / pollsASecond + "ms");
         }
         return bench.start("");
     }
