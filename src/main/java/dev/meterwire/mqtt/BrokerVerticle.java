@@ -18,6 +18,7 @@ import io.vertx.core.VerticleBase;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -122,14 +123,22 @@ public final class BrokerVerticle extends VerticleBase {
             LOG.info("broker {}: connected to {}", config.id(), config.url());
         }
         connectedOnce = true;
-        String fault = null;
         if (!refused.isEmpty()) {
-            fault = "it refused the subscription to " + String.join(" and ", refused)
-                    + ", so no command can arrive there; check its access rules";
+            String losses = refused.stream().map(next::lossWithout).distinct().collect(Collectors.joining(", and "));
+            String fault = "it refused the subscription to %s, so %s; check its access rules"
+                    .formatted(String.join(" and ", refused), losses);
             faults.fault(fault);
+            publishConnected(false, fault);
+        } else {
+            Optional<Dialog.Holdup> holdup = next.holdup();
+            publishConnected(config.commands(), holdup.map(Dialog.Holdup::cause).orElse(null));
+            holdup.ifPresent(wait -> wait.over().onSuccess(over -> publishConnected(config.commands(), null)));
         }
-        bus.publish(new BrokerStatus(config.id(), true, config.commands() && refused.isEmpty(), fault, connectedAt));
         return next.opened();
+    }
+
+    private void publishConnected(boolean commands, @Nullable String fault) {
+        bus.publish(new BrokerStatus(config.id(), true, commands, fault, connectedAt));
     }
 
     private void ended(Connection.Ending ending) {

@@ -8,10 +8,23 @@ import java.util.Optional;
 
 /** What a format says and hears during one connection. All of it runs on the broker's event loop. */
 public interface Dialog {
+    /** A wait for someone other than the broker. Until it is over, its cause is the broker's fault. */
+    record Holdup(String cause, Future<Void> over) {}
+
     Optional<Message> will();
 
     /** The topic filters to subscribe to, at QoS 1, before anything is published. */
     List<String> subscriptions();
+
+    /** What is lost if the broker refuses one of those filters. */
+    default String lossWithout(String filter) {
+        return "no command can arrive there";
+    }
+
+    /** What keeps a connection that is open from delivering, if anything does. */
+    default Optional<Holdup> holdup() {
+        return Optional.empty();
+    }
 
     /** The session is connected and subscribed. Completes when stored entries may be delivered. */
     Future<Void> opened();

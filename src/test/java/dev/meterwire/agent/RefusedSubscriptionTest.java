@@ -19,6 +19,25 @@ class RefusedSubscriptionTest {
     final Plant plant = new Plant();
 
     @Test
+    void withoutItsHostsStateASparkplugNodeSaysThatNothingIsPublished() throws IOException {
+        MqttServer broker = MqttServer.create(plant.own(new EventLoop()).vertx())
+                .endpointHandler(client -> client.publishAutoAck(true)
+                        .subscribeHandler(request -> client.subscribeAcknowledge(
+                                request.messageId(),
+                                List.of(MqttQoS.AT_LEAST_ONCE, MqttQoS.AT_LEAST_ONCE, MqttQoS.FAILURE)))
+                        .accept(false))
+                .listen(0, "127.0.0.1")
+                .await();
+
+        plant.start("""
+                brokers: [{url: 'mqtt://127.0.0.1:%d', format: sparkplug, primary_host: scada}]
+                lines: [{id: gas, port: '${DIR}/gas', devices: [{id: argon, model: rrg12, address: 1}]}]
+                """.formatted(broker.actualPort()));
+
+        plant.logs().awaitLine("spBv1.0/STATE/scada, so the primary host cannot be heard and nothing is published");
+    }
+
+    @Test
     void itIsSaidTelemetryGoesOnAndTheFailsafeCountsItAsAnOutage() throws IOException {
         Set<String> topics = ConcurrentHashMap.newKeySet();
         MqttServer broker = MqttServer.create(plant.own(new EventLoop()).vertx())

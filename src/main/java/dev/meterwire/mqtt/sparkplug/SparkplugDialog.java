@@ -73,6 +73,23 @@ final class SparkplugDialog implements Dialog {
         return filters;
     }
 
+    @Override
+    public String lossWithout(String filter) {
+        if (host != null && filter.equals(host.topic())) {
+            return "the primary host cannot be heard and nothing is published";
+        }
+        return filter.equals(topics.of(Topics.Verb.CMD, Topics.NODE))
+                ? "no host can ask for a rebirth"
+                : Dialog.super.lossWithout(filter);
+    }
+
+    @Override
+    public Optional<Holdup> holdup() {
+        return host == null || hostOnline.future().isComplete()
+                ? Optional.empty()
+                : Optional.of(new Holdup("waiting for the primary host '" + host.id() + "'", hostOnline.future()));
+    }
+
     /**
      * Only a connection that was accepted uses up its {@code bdSeq}. Otherwise a long outage could wrap it round to that
      * of a session whose will is still to come.

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.meterwire.agent.Agent;
 import dev.meterwire.device.rrg12.Rrg12Simulator;
+import dev.meterwire.event.BrokerStatus;
 import dev.meterwire.mqtt.sparkplug.StrictHost.Heard;
 import dev.meterwire.testing.Cable;
 import dev.meterwire.testing.Peer;
@@ -14,6 +15,7 @@ import dev.meterwire.testing.Program;
 import java.io.IOException;
 import java.time.InstantSource;
 import java.util.Optional;
+import java.util.concurrent.Callable;
 import java.util.function.Predicate;
 import org.eclipse.tahu.protobuf.SparkplugBProto.Payload.Metric;
 import org.junit.jupiter.api.Test;
@@ -67,6 +69,18 @@ class SparkplugLiveTest {
                                 .map(heard ->
                                         heard.type() + heard.metric("bdSeq").getLongValue()))
                         .containsExactly("NBIRTH0", "NDEATH0", "NBIRTH1", "NDEATH1", "NBIRTH2"));
+    }
+
+    @Test
+    void waitingForThePrimaryHostIsAFaultUntilItComes() throws IOException {
+        plant.cable("gas", controller);
+        Agent agent = plant.start(LINES + "brokers: [{url: '${BROKER}', format: sparkplug, primary_host: scada}]");
+        Callable<BrokerStatus> status = () -> agent.bus().site().brokers().get(0);
+
+        assertThat(eventually().until(status, BrokerStatus::connected).fault())
+                .isEqualTo("waiting for the primary host 'scada'");
+        plant.peer().publish(HostSays.state("scada", true, 1));
+        eventually().until(status, now -> now.connected() && now.fault() == null);
     }
 
     @Test
