@@ -5,6 +5,7 @@ import dev.meterwire.runtime.Words;
 import dev.meterwire.yaml.ConfigException;
 import java.io.PrintStream;
 import java.io.PrintWriter;
+import java.security.Security;
 import java.util.List;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -40,8 +41,8 @@ public final class Main {
 
     public static void main(String[] arguments) {
         // A name is looked up anew for each connection, so that a changed answer is followed.
-        java.security.Security.setProperty("networkaddress.cache.ttl", "1");
-        java.security.Security.setProperty("networkaddress.cache.negative.ttl", "1");
+        Security.setProperty("networkaddress.cache.ttl", "1");
+        Security.setProperty("networkaddress.cache.negative.ttl", "1");
         System.setProperty("vertx.disableDnsResolver", "true");
         System.exit(commandLine(neededFor(arguments))
                 .setOut(writer(System.out))

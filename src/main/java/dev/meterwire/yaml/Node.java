@@ -12,6 +12,7 @@ import java.time.Duration;
 import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
+import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -212,7 +213,7 @@ public final class Node {
         }
     }
 
-    private String expand(java.util.regex.MatchResult variable) {
+    private String expand(MatchResult variable) {
         if (!variable.group(1).isEmpty()) {
             return variable.group().substring(1);
         }

@@ -9,6 +9,7 @@ import dev.meterwire.simulation.SimulatedLine;
 import dev.meterwire.testing.Folders;
 import dev.meterwire.testing.Program;
 import dev.meterwire.testing.Pty;
+import java.io.FilterOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -117,7 +118,7 @@ final class Bench implements AutoCloseable {
 
     private void serve(SimulatedLine line, Pty pty) {
         try {
-            line.serve(pty.input(), new java.io.FilterOutputStream(pty.output()) {
+            line.serve(pty.input(), new FilterOutputStream(pty.output()) {
                 @Override
                 public void write(byte[] reply, int offset, int length) throws IOException {
                     repliedAt.set(System.nanoTime());

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.stream.Stream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
+import net.jqwik.api.constraints.Chars;
 import net.jqwik.api.constraints.StringLength;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -84,10 +85,7 @@ class PointTest {
 
     @Property(seed = "1", tries = 2000)
     void noTextGetsANumberPastTheRange(
-            @ForAll
-                    @net.jqwik.api.constraints.Chars({'0', '1', '9', '.', ',', '-', '+', 'e', ' ', '%'})
-                    @StringLength(max = 8)
-                    String typed) {
+            @ForAll @Chars({'0', '1', '9', '.', ',', '-', '+', 'e', ' ', '%'}) @StringLength(max = 8) String typed) {
         String verdict = accept(SETPOINT, typed);
 
         assertThat(verdict.startsWith("rejected")

@@ -3,6 +3,7 @@ package dev.meterwire.json;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.core.io.NumberOutput;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.meterwire.event.Quality;
 import dev.meterwire.event.Reading;
@@ -57,9 +58,7 @@ class EventJsonTest {
         Random random = new Random(seed);
         float number = (float) ((random.nextInt() >> random.nextInt(31)) / Math.pow(10, decimals));
 
-        assertThat(Value.ofFloat(number))
-                .isEqualTo(Value.of(
-                        Double.parseDouble(com.fasterxml.jackson.core.io.NumberOutput.toString(number, true))));
+        assertThat(Value.ofFloat(number)).isEqualTo(Value.of(Double.parseDouble(NumberOutput.toString(number, true))));
     }
 
     @Property(seed = "1", tries = 3000)

@@ -12,6 +12,7 @@ import java.util.stream.Stream;
 import net.jqwik.api.Arbitraries;
 import net.jqwik.api.Arbitrary;
 import net.jqwik.api.ForAll;
+import net.jqwik.api.From;
 import net.jqwik.api.Property;
 import net.jqwik.api.Provide;
 import net.jqwik.api.constraints.IntRange;
@@ -172,7 +173,7 @@ class ParsersTest {
 
     @Property(seed = "3")
     void requestsAreCutOutOfAMixedStream(
-            @ForAll @Size(min = 1, max = 6) List<@net.jqwik.api.From("anySample") Sample> sent,
+            @ForAll @Size(min = 1, max = 6) List<@From("anySample") Sample> sent,
             @ForAll @IntRange(min = 1, max = 40) int chunk) {
         List<byte[]> frames =
                 sent.stream().map(sample -> sample.request().frame()).toList();
