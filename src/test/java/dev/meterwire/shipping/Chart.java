@@ -26,7 +26,7 @@ import org.yaml.snakeyaml.Yaml;
 /** What real Helm makes of helm/meterwire, read into Kubernetes' own types. */
 record Chart(List<HasMetadata> objects) {
     static final Path FOLDER = PROJECT.resolve("helm/meterwire");
-    private static final Path HELM = PROJECT.resolve("target/tools/helm/helm");
+    private static final Path HELM = PROJECT.resolve("target/tools/helm/bin/helm");
     private static final Map<String, Class<? extends HasMetadata>> KINDS = Map.of(
             "v1/ConfigMap", ConfigMap.class,
             "v1/Secret", Secret.class,
