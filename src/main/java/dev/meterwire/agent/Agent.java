@@ -39,8 +39,8 @@ public final class Agent implements AutoCloseable {
     private final EventLoop loop;
     private final Bus bus;
     private final Store store;
-    private final Parts<LineVerticle> lines;
-    private final Parts<BrokerVerticle> brokers;
+    private final Deployments<LineVerticle> lines;
+    private final Deployments<BrokerVerticle> brokers;
     private final HttpListener listener;
     private @Nullable EmbeddedBroker embedded;
     private Config config;
@@ -52,8 +52,8 @@ public final class Agent implements AutoCloseable {
         this.loop = loop;
         this.bus = bus;
         this.store = store;
-        this.lines = new Parts<>(loop);
-        this.brokers = new Parts<>(loop);
+        this.lines = new Deployments<>(loop);
+        this.brokers = new Deployments<>(loop);
         this.listener = new HttpListener(loop, config.agent(), bus, store, () -> ready);
     }
 

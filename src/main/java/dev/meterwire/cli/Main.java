@@ -75,7 +75,7 @@ public final class Main {
                     LOG.debug("the command failed", failure);
                     command.getErr().println("meterwire: " + Terminal.inert(Words.cause(failure)));
                     if (failure instanceof Rejection rejection) {
-                        return Verdicts.exitStatus(rejection.outcome());
+                        return ExitCodes.exitStatus(rejection.outcome());
                     }
                     return failure instanceof ConfigException ? ExitCode.USAGE : ExitCode.SOFTWARE;
                 });

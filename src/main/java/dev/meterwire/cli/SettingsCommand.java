@@ -94,7 +94,7 @@ final class SettingsCommand implements Callable<Integer> {
             }
             InstrumentSettings.Restored restored = settings.restore(file);
             printer.print(restored);
-            return Verdicts.exitStatus(restored.outcome());
+            return ExitCodes.exitStatus(restored.outcome());
         }
     }
 }

@@ -36,7 +36,7 @@ final class Signals {
 
     /** Takes over SIGHUP too. */
     Signals andReload() {
-        HangUp.stopIgnoring();
+        SighupWorkaround.stopIgnoring();
         handle("HUP", () -> requests.offer(Request.RELOAD));
         return this;
     }

@@ -62,7 +62,7 @@ final class WriteCommand implements Callable<Integer> {
         } else {
             print(result, target.device().blueprint().catalogue());
         }
-        return Verdicts.exitStatus(result.outcome());
+        return ExitCodes.exitStatus(result.outcome());
     }
 
     private Result run(ConfiguredDevice target) throws IOException, InterruptedException {

@@ -21,7 +21,7 @@ final class Audit {
     private int skipped;
 
     Audit(Clock clock) {
-        this.lines = new TokenBucket(LINES_A_SECOND, Desk.BURST, clock);
+        this.lines = new TokenBucket(LINES_A_SECOND, CommandDispatcher.BURST, clock);
     }
 
     void log(Result result) {

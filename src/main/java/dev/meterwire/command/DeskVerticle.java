@@ -9,7 +9,7 @@ import dev.meterwire.store.Store;
 import io.vertx.core.Future;
 import io.vertx.core.VerticleBase;
 
-/** Runs the {@link Desk} and the {@link Audit} on an event loop, and joins them to the bus and the store. */
+/** Runs the {@link CommandDispatcher} and the {@link Audit} on an event loop, and joins them to the bus and the store. */
 public final class DeskVerticle extends VerticleBase {
     private static final int PAGE = 500;
 
@@ -24,20 +24,21 @@ public final class DeskVerticle extends VerticleBase {
     @Override
     public Future<?> start() {
         Clock clock = Clock.on(context);
-        Desk desk = new Desk(bus.site(), clock, bus::publish, command -> Contexts.bring(store.begin(command), context));
+        CommandDispatcher desk = new CommandDispatcher(
+                bus.site(), clock, bus::publish, command -> Contexts.bring(store.begin(command), context));
         Audit audit = new Audit(clock);
         bus.onResults(result -> {
             desk.completed(result);
             audit.log(result);
         });
-        return recall(desk, Math.max(0, store.head(Lane.RESULTS) - Repeats.CAPACITY))
+        return recall(desk, Math.max(0, store.head(Lane.RESULTS) - DeduplicationCache.CAPACITY))
                 .andThen(recalled -> {
                     store.interrupted().forEach(desk::interrupted);
                     bus.onCommands(desk::receive);
                 });
     }
 
-    private Future<Void> recall(Desk desk, long after) {
+    private Future<Void> recall(CommandDispatcher desk, long after) {
         if (after >= store.head(Lane.RESULTS)) {
             return Future.succeededFuture();
         }

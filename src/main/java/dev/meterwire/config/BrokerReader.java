@@ -36,8 +36,8 @@ final class BrokerReader {
 
     private final String agent;
     private final List<String> warnings;
-    private final Names ids = new Names();
-    private final Names clients = new Names();
+    private final UniqueNames ids = new UniqueNames();
+    private final UniqueNames clients = new UniqueNames();
 
     BrokerReader(String agent, List<String> warnings) {
         this.agent = agent;

@@ -30,7 +30,7 @@ public final class ConfigReader {
     public static Config read(Section root, Path file) {
         root.allow("agent", "brokers", "embedded_broker", "http", "lines");
         Section agent = root.section("agent").allow("id", "data_dir", "store_limit", "store_sync", "archive_retention");
-        String id = agent.find("id").map(Names::id).orElseGet(ConfigReader::hostName);
+        String id = agent.find("id").map(UniqueNames::id).orElseGet(ConfigReader::hostName);
         List<String> warnings = new ArrayList<>();
 
         BrokerReader brokerReader = new BrokerReader(id, warnings);

@@ -34,7 +34,7 @@ final class DeviceReader {
     private static final Duration NETWORK_ALLOWANCE = Duration.ofMillis(300);
     private static final Duration LONGEST = Duration.ofDays(7);
 
-    private final Names ids = new Names();
+    private final UniqueNames ids = new UniqueNames();
 
     DeviceConfig device(Section device, boolean remote) {
         if (device.find("model").isEmpty()) {

@@ -31,8 +31,8 @@ final class LineReader {
     private static final int MAX_DEVICES = 256;
 
     private final List<String> warnings;
-    private final Names ids = new Names();
-    private final Names ports = new Names();
+    private final UniqueNames ids = new UniqueNames();
+    private final UniqueNames ports = new UniqueNames();
     private final DeviceReader deviceReader = new DeviceReader();
 
     LineReader(List<String> warnings) {
@@ -91,7 +91,7 @@ final class LineReader {
     }
 
     private static void checkAddresses(List<DeviceConfig> devices, List<Node> entries) {
-        Names addresses = new Names();
+        UniqueNames addresses = new UniqueNames();
         for (int index = 0; index < devices.size(); index++) {
             DeviceConfig device = devices.get(index);
             Wiring.Addresses rule = device.model().wiring().addresses();

@@ -24,12 +24,12 @@ final class AgentSession implements DeviceSession {
     private static final int LONGEST_EVENT = 4 * 1024 * 1024;
     private static final Duration PATIENCE = Duration.ofSeconds(15);
 
-    private final MessagePipe agent;
-    private final Mailbox mailbox = new Mailbox();
-    private final CompletableFuture<Hello.Answer> answer = new CompletableFuture<>();
+    private final FramedSocket agent;
+    private final EventQueue mailbox = new EventQueue();
+    private final CompletableFuture<Handshake.Answer> answer = new CompletableFuture<>();
 
     private AgentSession(SocketChannel channel) {
-        agent = new MessagePipe(channel, LONGEST_EVENT);
+        agent = new FramedSocket(channel, LONGEST_EVENT);
     }
 
     /** Empty if no agent runs, or it does not hold the device's port. */
@@ -40,20 +40,20 @@ final class AgentSession implements DeviceSession {
             return Optional.empty();
         }
         AgentSession session = new AgentSession(channel.get());
-        Hello.Answer answer = session.greet(Hello.of(target, traced));
-        if (answer.verdict() == Hello.Verdict.ACCEPTED) {
+        Handshake.Answer answer = session.greet(Handshake.of(target, traced));
+        if (answer.verdict() == Handshake.Verdict.ACCEPTED) {
             Optional.of(answer.remark()).filter(remark -> !remark.isEmpty()).ifPresent(remarks);
             return Optional.of(session);
         }
         session.close();
-        if (answer.verdict() == Hello.Verdict.REFUSED) {
+        if (answer.verdict() == Handshake.Verdict.REFUSED) {
             throw new IOException(answer.remark());
         }
         return Optional.empty();
     }
 
     @Override
-    public Mailbox mailbox() {
+    public EventQueue mailbox() {
         return mailbox;
     }
 
@@ -92,8 +92,8 @@ final class AgentSession implements DeviceSession {
         }
     }
 
-    private Hello.Answer greet(Hello hello) throws InterruptedException {
-        MessagePipe.inBackground("control-in", this::receive);
+    private Handshake.Answer greet(Handshake hello) throws InterruptedException {
+        FramedSocket.inBackground("control-in", this::receive);
         try {
             agent.send(hello.encode());
         } catch (IOException e) {
@@ -102,13 +102,13 @@ final class AgentSession implements DeviceSession {
         try {
             return answer.get(PATIENCE.toSeconds(), TimeUnit.SECONDS);
         } catch (ExecutionException | TimeoutException e) {
-            return new Hello.Answer(Hello.Verdict.REFUSED, "the running agent does not answer on its socket");
+            return new Handshake.Answer(Handshake.Verdict.REFUSED, "the running agent does not answer on its socket");
         }
     }
 
     private void receive() {
         try (agent) {
-            answer.complete(agent.receive().as(Hello.Answer::read));
+            answer.complete(agent.receive().as(Handshake.Answer::read));
             boolean taken = true;
             while (taken) {
                 taken = mailbox.put(agent.receive().as(EventCodec::read));

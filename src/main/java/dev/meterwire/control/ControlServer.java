@@ -25,7 +25,7 @@ public final class ControlServer implements AutoCloseable {
     private final Vertx vertx;
     private final Bus bus;
     private final SocketFile file;
-    private final Set<MessagePipe> clients = ConcurrentHashMap.newKeySet();
+    private final Set<FramedSocket> clients = ConcurrentHashMap.newKeySet();
     private @Nullable ServerSocketChannel server;
     private volatile List<LineConfig> lines;
 
@@ -42,7 +42,7 @@ public final class ControlServer implements AutoCloseable {
         try {
             ServerSocketChannel listening = control.file.listen();
             control.server = listening;
-            MessagePipe.inBackground("control", () -> control.accept(listening));
+            FramedSocket.inBackground("control", () -> control.accept(listening));
         } catch (IOException | UnsupportedOperationException e) {
             control.warn(e);
         }
@@ -58,7 +58,7 @@ public final class ControlServer implements AutoCloseable {
     public void close() throws IOException {
         if (server != null) {
             server.close();
-            clients.forEach(MessagePipe::close);
+            clients.forEach(FramedSocket::close);
             file.delete();
         }
     }
@@ -66,7 +66,7 @@ public final class ControlServer implements AutoCloseable {
     private void accept(ServerSocketChannel listening) {
         try (listening) {
             while (true) {
-                admit(new MessagePipe(listening.accept(), CommandCodec.MAX_BYTES));
+                admit(new FramedSocket(listening.accept(), CommandCodec.MAX_BYTES));
             }
         } catch (ClosedChannelException closed) {
             LOG.debug("{} is closed", file.path());
@@ -75,20 +75,20 @@ public final class ControlServer implements AutoCloseable {
         }
     }
 
-    private void admit(MessagePipe client) {
+    private void admit(FramedSocket client) {
         if (clients.size() >= MAX_CLIENTS) {
             try (client) {
                 String full = "the running agent already serves " + MAX_CLIENTS + " command lines; end one of them";
-                client.send(new Hello.Answer(Hello.Verdict.REFUSED, full).encode());
+                client.send(new Handshake.Answer(Handshake.Verdict.REFUSED, full).encode());
             } catch (IOException gone) {
                 LOG.debug("a command line left", gone);
             }
             return;
         }
         clients.add(client);
-        MessagePipe.inBackground("control-in", () -> {
+        FramedSocket.inBackground("control-in", () -> {
             try (client) {
-                new Visit(client, vertx, bus).serve(lines);
+                new ClientConnection(client, vertx, bus).serve(lines);
             } catch (IOException gone) {
                 LOG.debug("a command line left: {}", Words.cause(gone));
             } finally {

@@ -6,7 +6,7 @@ import java.io.IOException;
 /** One device's events coming in, and commands going out. It starts with the device's description. */
 interface DeviceSession extends AutoCloseable {
     /** Holds the device's events, the results of commands, and its exchanges if they were asked for. */
-    Mailbox mailbox();
+    EventQueue mailbox();
 
     /** Its result will be among the events. */
     void send(Command command) throws IOException;

@@ -19,7 +19,7 @@ final class DirectSession implements DeviceSession {
 
     private final EventLoop loop = new EventLoop();
     private final Bus bus = new Bus(loop.vertx());
-    private final Mailbox mailbox = new Mailbox();
+    private final EventQueue mailbox = new EventQueue();
     private final String line;
     private final Supplier<Future<Void>> stopLine;
 
@@ -36,12 +36,12 @@ final class DirectSession implements DeviceSession {
                 null,
                 null);
         line = target.line().id();
-        DeviceTap.open(loop.vertx(), bus, device.id(), traced, mailbox::put);
+        DeviceSubscription.open(loop.vertx(), bus, device.id(), traced, mailbox::put);
         stopLine = loop.deploy(new LineVerticle(target.line().withOnly(plain), bus, id -> Checkpoint.START));
     }
 
     @Override
-    public Mailbox mailbox() {
+    public EventQueue mailbox() {
         return mailbox;
     }
 

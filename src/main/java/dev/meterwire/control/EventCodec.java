@@ -30,7 +30,7 @@ final class EventCodec {
 
     private EventCodec() {}
 
-    /** @param event of a kind that a {@link DeviceTap} gives */
+    /** @param event of a kind that a {@link DeviceSubscription} gives */
     static Encoder encode(Event event) {
         Encoder out = new Encoder();
         if (event instanceof DeviceMeta meta) {

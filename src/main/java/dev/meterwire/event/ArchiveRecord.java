@@ -16,7 +16,7 @@ public record ArchiveRecord(
         String device, String kind, LocalDateTime period, long ts, Map<String, Value> values, String position)
         implements DeviceEvent, Durable {
     public ArchiveRecord {
-        values = Ordered.copyOf(values);
+        values = OrderedMaps.copyOf(values);
     }
 
     public ArchiveRecord withoutPosition() {

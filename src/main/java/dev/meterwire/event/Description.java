@@ -12,7 +12,7 @@ import java.util.Optional;
  */
 public record Description(Map<String, Value> identity, List<Point> points, List<Action> actions) {
     public Description {
-        identity = Ordered.copyOf(identity);
+        identity = OrderedMaps.copyOf(identity);
         points = List.copyOf(points);
         actions = List.copyOf(actions);
     }

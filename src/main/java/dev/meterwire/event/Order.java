@@ -7,13 +7,13 @@ import java.util.Map;
 public sealed interface Order {
     record Write(Map<String, Value> values) implements Order {
         public Write {
-            values = Ordered.copyOf(values);
+            values = OrderedMaps.copyOf(values);
         }
     }
 
     record Run(String action, Map<String, Value> arguments) implements Order {
         public Run {
-            arguments = Ordered.copyOf(arguments);
+            arguments = OrderedMaps.copyOf(arguments);
         }
     }
 

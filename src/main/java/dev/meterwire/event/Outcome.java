@@ -24,7 +24,7 @@ public record Outcome(Status status, @Nullable Reason reason, String message, Ma
     }
 
     public Outcome {
-        values = Ordered.copyOf(values);
+        values = OrderedMaps.copyOf(values);
     }
 
     public static Outcome applied(String message, Map<String, Value> values) {

@@ -10,6 +10,6 @@ import java.util.Map;
  */
 public record Reading(String device, long seq, long ts, Map<String, Value> values) implements DeviceEvent, Durable {
     public Reading {
-        values = Ordered.copyOf(values);
+        values = OrderedMaps.copyOf(values);
     }
 }

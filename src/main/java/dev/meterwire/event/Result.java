@@ -9,7 +9,7 @@ import java.util.Map;
  */
 public record Result(Command command, Outcome outcome, Map<String, Value> before, long ts) implements Event, Durable {
     public Result {
-        before = Ordered.copyOf(before);
+        before = OrderedMaps.copyOf(before);
         // What was rejected can be any rubbish of any size, and results are queued and kept by the thousand.
         command = outcome.status() == Outcome.Status.REJECTED ? command.abridged() : command;
     }

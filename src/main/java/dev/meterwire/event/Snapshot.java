@@ -11,6 +11,6 @@ public record Snapshot(String device, Kind kind, long ts, Map<String, Value> val
     }
 
     public Snapshot {
-        values = Ordered.copyOf(values);
+        values = OrderedMaps.copyOf(values);
     }
 }

@@ -23,6 +23,6 @@ public record StoreStatus(
     public record Backlog(long records, long oldestTs) {}
 
     public StoreStatus {
-        backlogs = Ordered.copyOf(backlogs);
+        backlogs = OrderedMaps.copyOf(backlogs);
     }
 }

@@ -40,7 +40,7 @@ final class Device {
     private final Map<Snapshot.Kind, Map<String, Value>> snapshots = new EnumMap<>(Snapshot.Kind.class);
     private Consumer<Map<String, Value>> watcher = reading -> {};
     private Map<String, Value> lastReading = Map.of();
-    private @Nullable Job holder;
+    private @Nullable DeviceJob holder;
     private @Nullable DeviceStatus status;
     private Description described;
     private DeviceMeta meta;
@@ -92,15 +92,15 @@ final class Device {
 
     /** The job that is in the middle of a run of exchanges with it. */
     @Nullable
-    Job holder() {
+    DeviceJob holder() {
         return holder;
     }
 
-    void hold(Job job) {
+    void hold(DeviceJob job) {
         holder = job;
     }
 
-    void release(Job job) {
+    void release(DeviceJob job) {
         if (holder == job) {
             holder = null;
         }

@@ -26,7 +26,7 @@ final class Exchange {
 
     private static final int LONGEST_FRAME = 520;
 
-    final Job job;
+    final DeviceJob job;
     final Request request;
     final ReplyParser parser;
     final long startsAt;
@@ -39,7 +39,7 @@ final class Exchange {
     private final long gap;
     private long heardAt;
 
-    Exchange(Job job, Request request, long startsAt, boolean mayEcho, boolean remote, boolean crowded) {
+    Exchange(DeviceJob job, Request request, long startsAt, boolean mayEcho, boolean remote, boolean crowded) {
         SerialFormat format = job.tuning();
         this.job = job;
         this.request = request;

@@ -46,11 +46,11 @@ public final class Line {
     private final LineConfig config;
     private final Clock clock;
     private final Map<String, Device> devices = new LinkedHashMap<>();
-    private final Wire wire;
-    private final Polls polls;
-    private final Chores chores;
-    private final Commands commands;
-    private final Intake intake;
+    private final ExchangeRunner wire;
+    private final PollScheduler polls;
+    private final BackgroundScheduler chores;
+    private final CommandQueue commands;
+    private final CommandHandler intake;
     private final Alarm alarm;
     private boolean deciding;
     private boolean undecided;
@@ -69,11 +69,11 @@ public final class Line {
             devices.put(device.id(), new Device(device, config.id(), checkpoints.apply(device.id()), clock, outlet));
         }
         Hooks hooks = new Hooks();
-        this.wire = new Wire(config, link, clock, outlet, hooks);
-        this.chores = new Chores(hooks);
-        this.polls = new Polls(devices.values(), hooks, chores::cameOnline);
-        this.commands = new Commands(hooks);
-        this.intake = new Intake(devices, commands, polls, clock, outlet);
+        this.wire = new ExchangeRunner(config, link, clock, outlet, hooks);
+        this.chores = new BackgroundScheduler(hooks);
+        this.polls = new PollScheduler(devices.values(), hooks, chores::cameOnline);
+        this.commands = new CommandQueue(hooks);
+        this.intake = new CommandHandler(devices, commands, polls, clock, outlet);
         this.alarm = new Alarm(clock, this::decide);
     }
 
@@ -136,7 +136,7 @@ public final class Line {
             alarm.at(wire.clearAt() - LEAD);
             return;
         }
-        Job job = next(now);
+        DeviceJob job = next(now);
         if (job != null) {
             wire.send(job);
             alarm.cancel();
@@ -149,14 +149,14 @@ public final class Line {
         }
     }
 
-    private @Nullable Job next(long now) {
+    private @Nullable DeviceJob next(long now) {
         contested = false;
         if (polls.finished() != pollsFinished) {
             pollsFinished = polls.finished();
             commandExchanges = 0;
         }
         boolean stopsGiveWay = !stopping && exchangesInRound >= ROUND_OF_STOPS - COMMAND_EXCHANGES_IN_A_ROW;
-        Job job = stopsGiveWay ? null : commands.next(now, true);
+        DeviceJob job = stopsGiveWay ? null : commands.next(now, true);
         if (job == null && commandExchanges >= COMMAND_EXCHANGES_IN_A_ROW && !stopping) {
             job = polls.next(now);
         }
@@ -169,18 +169,18 @@ public final class Line {
         return job != null || stopping ? job : pollOrChore(now);
     }
 
-    private @Nullable Job pollOrChore(long now) {
-        Job poll = polls.next(now);
+    private @Nullable DeviceJob pollOrChore(long now) {
+        DeviceJob poll = polls.next(now);
         if (!chores.isWanted(now)) {
             choreCredit = Math.min(choreCredit, 0);
             return poll;
         }
         contested = poll != null;
-        Job chore = poll == null || choreCredit > 0 ? chores.next(now) : null;
+        DeviceJob chore = poll == null || choreCredit > 0 ? chores.next(now) : null;
         return chore != null ? chore : poll;
     }
 
-    private final class Hooks implements Surroundings, Wire.Listener {
+    private final class Hooks implements JobContext, ExchangeRunner.Listener {
         @Override
         public Clock clock() {
             return clock;
@@ -213,12 +213,12 @@ public final class Line {
         }
 
         @Override
-        public void exchanged(Job job, long lineNanos) {
+        public void exchanged(DeviceJob job, long lineNanos) {
             exchangesInRound = commands.stops() == 0 ? 0 : (exchangesInRound + 1) % ROUND_OF_STOPS;
-            if (job.kind() == Job.Kind.COMMAND) {
+            if (job.kind() == DeviceJob.Kind.COMMAND) {
                 commandExchanges++;
             } else if (contested) {
-                choreCredit += job.kind() == Job.Kind.CHORE ? -lineNanos : (long) (lineNanos * CHORE_EARNINGS);
+                choreCredit += job.kind() == DeviceJob.Kind.CHORE ? -lineNanos : (long) (lineNanos * CHORE_EARNINGS);
             }
             decide();
         }

@@ -1,5 +1,5 @@
 /**
- * A verticle for each port. {@link dev.meterwire.line.Line} decides whose turn it is, {@code Wire} carries one exchange
+ * A verticle for each port. {@link dev.meterwire.line.Line} decides whose turn it is, {@code ExchangeRunner} carries one exchange
  * at a time, and {@code Device} turns what its driver returns into events.
  */
 @NullMarked

@@ -269,7 +269,7 @@ final class Connection implements Session {
             return config.server()
                     + " closed the connection before accepting it; check the port, and whether it needs mqtts:// or a client certificate";
         }
-        return Causes.of(cause, config);
+        return ConnectErrors.of(cause, config);
     }
 
     private void end(Ending ending) {

@@ -20,7 +20,7 @@ import reactor.core.Disposable;
 
 /** The three feeds of one connection, joined to the store. */
 final class Delivery {
-    private final Map<Lane, Feed> feeds = new EnumMap<>(Lane.class);
+    private final Map<Lane, Forwarder> feeds = new EnumMap<>(Lane.class);
     private final Disposable watching;
 
     Delivery(BrokerConfig config, Store store, Context context, Dialog dialog, Session session) {
@@ -29,33 +29,36 @@ final class Delivery {
         watching = store.watch((lane, entries) ->
                 Contexts.run(context, () -> requireNonNull(feeds.get(lane)).committed(entries)));
         int rate = config.replayRate();
-        TokenBucket pace = rate == 0 ? null : new TokenBucket(rate, Math.max(Window.LARGEST / 2.0, rate / 10.0), clock);
+        TokenBucket pace =
+                rate == 0 ? null : new TokenBucket(rate, Math.max(InFlightWindow.LARGEST / 2.0, rate / 10.0), clock);
         Function<List<Entry>, Future<Void>> deliver = entries -> Future.succeededFuture()
                 .compose(ready -> dialog.deliver(entries))
                 .onFailure(failure -> session.abort("delivery failed: " + Words.cause(failure)));
         for (Lane lane : Lane.values()) {
-            Feed.Source source = new Stored(store, config.id(), lane, context);
+            Forwarder.Source source = new Stored(store, config.id(), lane, context);
             long cursor = store.cursor(config.id(), lane);
             feeds.put(
                     lane,
-                    new Feed(source, cursor, store.head(lane), deliver, clock, lane == Lane.RESULTS ? null : pace));
+                    new Forwarder(
+                            source, cursor, store.head(lane), deliver, clock, lane == Lane.RESULTS ? null : pace));
         }
         if (dialog.gathers()) {
-            feeds.values().forEach(Feed::keepWide);
+            feeds.values().forEach(Forwarder::keepWide);
         }
-        feeds.values().forEach(Feed::pump);
+        feeds.values().forEach(Forwarder::pump);
     }
 
     Future<Void> drained() {
-        return Future.all(feeds.values().stream().map(Feed::drained).toList()).mapEmpty();
+        return Future.all(feeds.values().stream().map(Forwarder::drained).toList())
+                .mapEmpty();
     }
 
     void stop() {
         watching.dispose();
-        feeds.values().forEach(Feed::stop);
+        feeds.values().forEach(Forwarder::stop);
     }
 
-    private record Stored(Store store, String broker, Lane lane, Context context) implements Feed.Source {
+    private record Stored(Store store, String broker, Lane lane, Context context) implements Forwarder.Source {
         @Override
         public Future<Page> read(long after, int limit) {
             return Contexts.bring(store.read(lane, after, limit), context);

@@ -61,7 +61,7 @@ public final class Hearing {
         };
     }
 
-    void note(Pass pass, Prober.Attempt attempt) {
+    void note(ScanPass pass, Prober.Attempt attempt) {
         echoed |= attempt.echoed();
         if (attempt.ending() == Exchanged.Ending.GARBLED) {
             garbled.add(pass.toString());

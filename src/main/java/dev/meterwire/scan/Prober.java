@@ -33,14 +33,14 @@ final class Prober {
         }
     }
 
-    private final OpenPort port;
+    private final BlockingLink port;
     private final SerialFormat format;
     private final Consumer<Exchanged> trace;
     private final Consumer<byte[]> overhear;
     private long activeAt = System.nanoTime();
 
     /** @param overhear gets every byte that arrives, whoever it is for */
-    Prober(OpenPort port, SerialFormat format, Consumer<Exchanged> trace, Consumer<byte[]> overhear) {
+    Prober(BlockingLink port, SerialFormat format, Consumer<Exchanged> trace, Consumer<byte[]> overhear) {
         this.port = port;
         this.format = format;
         this.trace = trace;

@@ -38,7 +38,7 @@ public final class Scan {
     private final Onlooker onlooker;
     private final Findings findings = new Findings();
     private final Hearing hearing = new Hearing();
-    private final Deque<Pass> passes;
+    private final Deque<ScanPass> passes;
     private Duration done = Duration.ZERO;
 
     private Scan(Search search, Onlooker onlooker) {
@@ -50,16 +50,17 @@ public final class Scan {
     /** @throws IOException if the port cannot be opened */
     public static Report run(Search search, Onlooker onlooker) throws IOException {
         Scan scan = new Scan(search, onlooker);
-        try (OpenPort port = new OpenPort(search.port(), scan.passes.element().format(), search.direction())) {
+        try (BlockingLink port =
+                new BlockingLink(search.port(), scan.passes.element().format(), search.direction())) {
             port.open();
             return new Report(scan.findings, scan.hearing, scan.makePasses(port));
         }
     }
 
-    private Optional<String> makePasses(OpenPort port) {
+    private Optional<String> makePasses(BlockingLink port) {
         try {
             while (!passes.isEmpty() && !onlooker.wantsToStop()) {
-                Pass pass = passes.remove();
+                ScanPass pass = passes.remove();
                 attempt(port, pass, () -> sweep(port, pass));
             }
             if (onlooker.wantsToStop()) {
@@ -73,7 +74,7 @@ public final class Scan {
     }
 
     /** A port that does not take a format drops its link, and is good for the next format all the same. */
-    private void attempt(OpenPort port, Pass pass, Runnable work) throws IOException {
+    private void attempt(BlockingLink port, ScanPass pass, Runnable work) throws IOException {
         try {
             work.run();
         } catch (UncheckedIOException lost) {
@@ -82,9 +83,10 @@ public final class Scan {
         }
     }
 
-    private void sweep(OpenPort port, Pass pass) {
-        Sweep sweep = new Sweep(search, pass, port, onlooker::exchanged, hearing, sighting -> found(pass, sighting));
-        Duration knock = Sweep.knockTime(search, pass);
+    private void sweep(BlockingLink port, ScanPass pass) {
+        ScanPassRunner sweep =
+                new ScanPassRunner(search, pass, port, onlooker::exchanged, hearing, sighting -> found(pass, sighting));
+        Duration knock = ScanPassRunner.knockTime(search, pass);
         Duration rest = timeOf(pass);
         for (int address : search.addresses()) {
             if (onlooker.wantsToStop()) {
@@ -100,7 +102,7 @@ public final class Scan {
         done = done.plus(rest);
     }
 
-    private void found(Pass pass, Sighting sighting) {
+    private void found(ScanPass pass, Sighting sighting) {
         if (findings.add(pass.format(), sighting)) {
             onlooker.found(new Findings.Find(pass.format(), sighting));
         }
@@ -108,14 +110,14 @@ public final class Scan {
     }
 
     /** One stop bit is what most instruments are made for, so it is taken if no model needs two and all answer. */
-    private void spareAStopBit(OpenPort port) throws IOException {
+    private void spareAStopBit(BlockingLink port) throws IOException {
         List<Findings.Find> line = findings.line();
         if (line.isEmpty() || search.isRemote() || line.stream().anyMatch(Scan::keepsItsFormat)) {
             return;
         }
         SerialFormat two = line.get(0).format();
-        Pass pass = new Pass(new SerialFormat(two.baud(), two.parity(), 1), Framing.RTU, false);
-        Sweep sweep = new Sweep(search, pass, port, onlooker::exchanged, hearing, sighting -> {});
+        ScanPass pass = new ScanPass(new SerialFormat(two.baud(), two.parity(), 1), Framing.RTU, false);
+        ScanPassRunner sweep = new ScanPassRunner(search, pass, port, onlooker::exchanged, hearing, sighting -> {});
         attempt(port, pass, () -> {
             if (line.stream().map(Findings.Find::sighting).allMatch(sweep::confirms)) {
                 findings.move(two, pass.format());
@@ -128,16 +130,16 @@ public final class Scan {
         return find.format().stopBits() == 1 || model.wiring().stopBits() == 2 || Models.isGeneric(model);
     }
 
-    private void report(Pass pass, String step, Duration restOfPass) {
+    private void report(ScanPass pass, String step, Duration restOfPass) {
         Duration left = passes.stream().map(this::timeOf).reduce(restOfPass, Duration::plus);
         String how = search.isRemote() ? "Modbus " + pass.framing() : pass.toString();
         onlooker.progress(
                 how + ", " + step, (double) done.toMillis() / done.plus(left).toMillis(), left);
     }
 
-    private Duration timeOf(Pass pass) {
-        return Sweep.knockTime(search, pass)
+    private Duration timeOf(ScanPass pass) {
+        return ScanPassRunner.knockTime(search, pass)
                 .multipliedBy(search.addresses().size())
-                .plus(Sweep.finishTime(pass));
+                .plus(ScanPassRunner.finishTime(pass));
     }
 }

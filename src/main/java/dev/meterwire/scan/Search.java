@@ -61,33 +61,33 @@ public record Search(
      * The likeliest first. Without parity they have two stop bits, which an instrument that needs only one takes for a
      * short pause. Every factory setting is tried even after a find, since new instruments on one line differ in them.
      */
-    List<Pass> passes() {
+    List<ScanPass> passes() {
         List<Integer> factory =
                 baud != null ? List.of(baud) : byPopularity(wirings().map(Wiring::baud), 1);
         if (isRemote()) {
             SerialFormat assumed = format(factory.get(0), parity == null ? Parity.NONE : parity);
-            return List.of(new Pass(assumed, Framing.RTU, true), new Pass(assumed, Framing.ASCII, false));
+            return List.of(new ScanPass(assumed, Framing.RTU, true), new ScanPass(assumed, Framing.ASCII, false));
         }
         // The generic model has every speed, so it takes a second one to make a speed worth trying unasked.
         List<Integer> others = new ArrayList<>(
                 baud != null ? List.of() : byPopularity(wirings().flatMap(wiring -> wiring.bauds().stream()), 2));
         others.removeAll(factory);
-        List<Pass> passes = new ArrayList<>();
-        factory.forEach(speed -> passes.add(new Pass(format(speed, Parity.NONE), Framing.RTU, true)));
+        List<ScanPass> passes = new ArrayList<>();
+        factory.forEach(speed -> passes.add(new ScanPass(format(speed, Parity.NONE), Framing.RTU, true)));
         passes.addAll(passes(factory, Parity.EVEN, Framing.RTU));
         passes.addAll(passes(others, Parity.NONE, Framing.RTU));
         passes.addAll(passes(factory, Parity.ODD, Framing.RTU));
         passes.addAll(passes(others, Parity.EVEN, Framing.RTU));
         passes.addAll(passes(others, Parity.ODD, Framing.RTU));
-        factory.forEach(speed -> passes.add(new Pass(new SerialFormat(speed, Parity.NONE, 1), Framing.RTU, false)));
+        factory.forEach(speed -> passes.add(new ScanPass(new SerialFormat(speed, Parity.NONE, 1), Framing.RTU, false)));
         Stream.of(Parity.values()).forEach(any -> passes.addAll(passes(factory, any, Framing.ASCII)));
         passes.removeIf(pass -> parity != null && pass.format().parity() != parity);
         return passes;
     }
 
-    private static List<Pass> passes(List<Integer> speeds, Parity parity, Framing framing) {
+    private static List<ScanPass> passes(List<Integer> speeds, Parity parity, Framing framing) {
         return speeds.stream()
-                .map(speed -> new Pass(format(speed, parity), framing, false))
+                .map(speed -> new ScanPass(format(speed, parity), framing, false))
                 .toList();
     }
 

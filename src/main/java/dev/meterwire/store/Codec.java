@@ -23,9 +23,9 @@ final class Codec {
     private static final int RUN = 1;
     private static final int UNREADABLE = 2;
 
-    private final Shapes shapes;
+    private final PointNameLists shapes;
 
-    Codec(Shapes shapes) {
+    Codec(PointNameLists shapes) {
         this.shapes = shapes;
     }
 

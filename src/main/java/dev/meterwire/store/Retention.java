@@ -21,7 +21,7 @@ final class Retention {
     private static final int SMALLEST_EVICTION = 50;
     private static final List<Lane> EVICTION_ORDER = List.of(Lane.READINGS, Lane.RESULTS, Lane.ARCHIVES);
 
-    private final Marks marks;
+    private final StoreMetadata marks;
     private final Duration archiveRetention;
 
     /** Deleted pages pass through the write-ahead log, so one deletion must fit it; and no commit waits long behind one. */
@@ -29,7 +29,7 @@ final class Retention {
 
     private volatile Set<String> brokers = Set.of();
 
-    Retention(Marks marks, StoreConfig config) {
+    Retention(StoreMetadata marks, StoreConfig config) {
         this.marks = marks;
         this.archiveRetention = config.archiveRetention();
         this.chunk = config.logBytes() / LOG_BYTES_FOR_A_ROW;
@@ -39,17 +39,17 @@ final class Retention {
     void serve(Set<String> brokerIds) {
         marks.keepCursorsOf(brokerIds);
         for (String broker : brokerIds) {
-            if (marks.text(Marks.cursor(broker, Lane.RESULTS)).isEmpty()) {
-                marks.put(Marks.cursor(broker, Lane.RESULTS), marks.number(Marks.head(Lane.RESULTS)));
+            if (marks.text(StoreMetadata.cursor(broker, Lane.RESULTS)).isEmpty()) {
+                marks.put(StoreMetadata.cursor(broker, Lane.RESULTS), marks.number(StoreMetadata.head(Lane.RESULTS)));
             }
         }
         brokers = Set.copyOf(brokerIds);
     }
 
     /** Deletes some of what is no longer needed, and says whether there may be more. */
-    boolean trim(Log log, long now) throws SQLException {
+    boolean trim(EventTables log, long now) throws SQLException {
         return trim(log, Lane.READINGS, Long.MAX_VALUE) == chunk
-                || trim(log, Lane.RESULTS, marks.number(Marks.head(Lane.RESULTS)) - RESULTS_KEPT) == chunk
+                || trim(log, Lane.RESULTS, marks.number(StoreMetadata.head(Lane.RESULTS)) - RESULTS_KEPT) == chunk
                 || trim(
                                 log,
                                 Lane.ARCHIVES,
@@ -58,7 +58,7 @@ final class Retention {
     }
 
     /** Deletes some entries, the least valuable first. Says how many of them were undelivered; empty if there are none. */
-    OptionalInt evict(Log log) throws SQLException {
+    OptionalInt evict(EventTables log) throws SQLException {
         if (trim(log, Lane.READINGS, Long.MAX_VALUE) > 0 || trim(log, Lane.RESULTS, Long.MAX_VALUE) > 0) {
             return OptionalInt.of(0);
         }
@@ -75,13 +75,13 @@ final class Retention {
         return OptionalInt.empty();
     }
 
-    Map<String, StoreStatus.Backlog> backlogs(Log log) throws SQLException {
+    Map<String, StoreStatus.Backlog> backlogs(EventTables log) throws SQLException {
         Map<String, StoreStatus.Backlog> backlogs = new TreeMap<>();
         for (String broker : brokers) {
             long records = 0;
             long oldestTs = 0;
             for (Lane lane : Lane.values()) {
-                long next = log.idAfter(lane, marks.number(Marks.cursor(broker, lane)));
+                long next = log.idAfter(lane, marks.number(StoreMetadata.cursor(broker, lane)));
                 if (next != 0) {
                     records += log.lastId(lane) - next + 1;
                     oldestTs = lane == Lane.READINGS ? log.tsOf(lane, next) : oldestTs;
@@ -99,14 +99,14 @@ final class Retention {
                 .sum();
     }
 
-    private int trim(Log log, Lane lane, long atMostThrough) throws SQLException {
+    private int trim(EventTables log, Lane lane, long atMostThrough) throws SQLException {
         long through = Math.min(deliveredThrough(lane), Math.min(atMostThrough, log.idAfter(lane, 0) + chunk - 1));
         return log.delete(lane, 0, through);
     }
 
     private long deliveredThrough(Lane lane) {
         return brokers.stream()
-                .mapToLong(broker -> marks.number(Marks.cursor(broker, lane)))
+                .mapToLong(broker -> marks.number(StoreMetadata.cursor(broker, lane)))
                 .min()
                 .orElse(0);
     }

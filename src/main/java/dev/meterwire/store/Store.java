@@ -58,11 +58,11 @@ public final class Store implements AutoCloseable {
     private static final Duration TIDY = Duration.ofSeconds(2);
     private static final Duration CLOSE_PATIENCE = Duration.ofSeconds(10);
 
-    private final Folder folder;
-    private final Marks marks = new Marks();
-    private final Inbox inbox = new Inbox();
+    private final DataDirectory folder;
+    private final StoreMetadata marks = new StoreMetadata();
+    private final WriteBuffer inbox = new WriteBuffer();
     private final Retention retention;
-    private final Keeper keeper;
+    private final StoreWriter keeper;
     private final List<Command> interrupted;
     private final Consumer<StoreStatus> statuses;
     private final Map<String, Checkpoint> checkpoints = new ConcurrentHashMap<>();
@@ -79,12 +79,16 @@ public final class Store implements AutoCloseable {
     private @Nullable StoreStatus status;
 
     private Store(
-            StoreConfig config, Folder folder, Set<String> brokers, InstantSource wall, Consumer<StoreStatus> statuses)
+            StoreConfig config,
+            DataDirectory folder,
+            Set<String> brokers,
+            InstantSource wall,
+            Consumer<StoreStatus> statuses)
             throws SQLException {
         this.folder = folder;
         this.statuses = statuses;
         this.retention = new Retention(marks, config);
-        this.keeper = new Keeper(config, folder, marks, retention, wall);
+        this.keeper = new StoreWriter(config, folder, marks, retention, wall);
         this.interrupted = keeper.running();
         retention.serve(brokers);
         every(writer, Duration.ZERO, TIDY, this::tidy);
@@ -102,7 +106,7 @@ public final class Store implements AutoCloseable {
      */
     public static Store open(
             StoreConfig config, Set<String> brokers, InstantSource wall, Consumer<StoreStatus> statuses) {
-        Folder folder = Folder.lock(config);
+        DataDirectory folder = DataDirectory.lock(config);
         try {
             return new Store(config, folder, brokers, wall, statuses);
         } catch (SQLException e) {
@@ -116,7 +120,7 @@ public final class Store implements AutoCloseable {
 
     /** Changes whom entries are kept for. The cursors of any other broker are forgotten. */
     public void serve(Set<String> brokers) {
-        marks.raise(Marks.head(Lane.RESULTS), head(Lane.RESULTS));
+        marks.raise(StoreMetadata.head(Lane.RESULTS), head(Lane.RESULTS));
         retention.serve(brokers);
     }
 
@@ -139,8 +143,8 @@ public final class Store implements AutoCloseable {
         return known != null
                 ? known
                 : new Checkpoint(
-                        marks.number(Marks.seq(device)),
-                        marks.text(Marks.archivePosition(device)).orElse(""));
+                        marks.number(StoreMetadata.seq(device)),
+                        marks.text(StoreMetadata.archivePosition(device)).orElse(""));
     }
 
     /** Records that a command is about to run. Until its result is appended, a restart finds it {@link #interrupted}. */
@@ -182,21 +186,21 @@ public final class Store implements AutoCloseable {
 
     /** The id of the last entry that the broker has acknowledged. */
     public long cursor(String broker, Lane lane) {
-        return marks.number(Marks.cursor(broker, lane));
+        return marks.number(StoreMetadata.cursor(broker, lane));
     }
 
     public void advance(String broker, Lane lane, long id) {
-        marks.raise(Marks.cursor(broker, lane), id);
+        marks.raise(StoreMetadata.cursor(broker, lane), id);
         flushWithin(MARKS_ALONE);
     }
 
     /** A small fact that a format keeps across restarts. */
     public Optional<String> note(String name) {
-        return marks.text(Marks.note(name));
+        return marks.text(StoreMetadata.note(name));
     }
 
     public Future<Void> putNote(String name, String value) {
-        marks.put(Marks.note(name), value);
+        marks.put(StoreMetadata.note(name), value);
         noted.set(true);
         return committed();
     }
@@ -263,7 +267,7 @@ public final class Store implements AutoCloseable {
     }
 
     private boolean flushOnce() {
-        Inbox.Batch batch = inbox.take(batchLimit);
+        WriteBuffer.Batch batch = inbox.take(batchLimit);
         boolean withMarks = noted.getAndSet(false) || System.nanoTime() - marksSavedAt >= MARKS_RIDE.toNanos();
         keeper.lose(inbox.takeOverflow(), "the disk does not keep up");
         try {

@@ -39,12 +39,12 @@ final class ArchiveApi {
             String end) {}
 
     private final Site site;
-    private final Lanes lanes;
-    private final Replies replies;
+    private final StoreReader lanes;
+    private final Responses replies;
     private final Connections connections;
-    private final Slots downloads = new Slots(2, "readings of an archive");
+    private final ConcurrencyLimit downloads = new ConcurrencyLimit(2, "readings of an archive");
 
-    ArchiveApi(Site site, Lanes lanes, Replies replies, Connections connections) {
+    ArchiveApi(Site site, StoreReader lanes, Responses replies, Connections connections) {
         this.site = site;
         this.lanes = lanes;
         this.replies = replies;
@@ -57,14 +57,14 @@ final class ArchiveApi {
         Optional<String> point = query.text("point");
         List<String> known = archived(meta).stream().map(Point::name).toList();
         if (point.isPresent() && !known.contains(point.get())) {
-            throw Refusal.unknown("archive point", point.get(), known);
+            throw HttpError.unknown("archive point", point.get(), known);
         }
         Function<ArchiveRecord, String> json = record ->
                 Json.text(EventJson.of(point.map(name -> only(name, record)).orElse(record)));
         stream(
                 request,
                 range(meta, query),
-                index -> new Layout(Map.of("Content-Type", Replies.JSON), "[", ",", json, "]"));
+                index -> new Layout(Map.of("Content-Type", Responses.JSON), "[", ",", json, "]"));
     }
 
     void csv(RoutingContext request) {
@@ -131,14 +131,14 @@ final class ArchiveApi {
                         request.request().connection(),
                         chunk.length(),
                         request.response().write(chunk))
-                .recover(gone -> Future.failedFuture(new Refusal(400, "the client has gone")));
+                .recover(gone -> Future.failedFuture(new HttpError(400, "the client has gone")));
     }
 
     private static ArchiveIndex.Range range(DeviceMeta meta, Query query) {
         LocalDate from = query.date("from").orElse(LocalDate.MIN);
         LocalDate to = query.date("to").orElse(LocalDate.MAX);
         if (to.isBefore(from)) {
-            throw new Refusal(400, "from (" + from + ") is after to (" + to + ")");
+            throw new HttpError(400, "from (" + from + ") is after to (" + to + ")");
         }
         return new ArchiveIndex.Range(meta.device(), query.oneOf("kind", KINDS).orElse(KINDS.get(0)), from, to);
     }

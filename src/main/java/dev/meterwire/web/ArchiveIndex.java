@@ -33,22 +33,22 @@ final class ArchiveIndex {
         }
     }
 
-    private final Lanes lanes;
+    private final StoreReader lanes;
     private final Range range;
     private final TreeMap<LocalDateTime, Long> ids = new TreeMap<>();
     private final Set<String> columns = new LinkedHashSet<>();
     private long scanned;
 
-    private ArchiveIndex(Lanes lanes, Range range) {
+    private ArchiveIndex(StoreReader lanes, Range range) {
         this.lanes = lanes;
         this.range = range;
     }
 
     /** @param wanted whether anyone still waits for it */
-    static Future<ArchiveIndex> of(Lanes lanes, Range range, BooleanSupplier wanted) {
+    static Future<ArchiveIndex> of(StoreReader lanes, Range range, BooleanSupplier wanted) {
         ArchiveIndex index = new ArchiveIndex(lanes, range);
         long head = lanes.head(Lane.ARCHIVES);
-        return lanes.repeat(() -> lanes.read(Lane.ARCHIVES, index.scanned, Lanes.PAGE)
+        return lanes.repeat(() -> lanes.read(Lane.ARCHIVES, index.scanned, StoreReader.PAGE)
                         .map(page -> {
                             index.add(page);
                             return index.scanned < head && wanted.getAsBoolean();
@@ -91,7 +91,8 @@ final class ArchiveIndex {
         }
         scanned = page.through();
         if (ids.size() > MOST_RECORDS) {
-            throw new Refusal(400, "the range has more than " + MOST_RECORDS + " records; narrow it with from and to");
+            throw new HttpError(
+                    400, "the range has more than " + MOST_RECORDS + " records; narrow it with from and to");
         }
     }
 }

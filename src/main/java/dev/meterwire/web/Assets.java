@@ -27,9 +27,9 @@ final class Assets {
 
     private record File(byte[] content, String tag) {}
 
-    private final Replies replies;
+    private final Responses replies;
 
-    Assets(Replies replies) {
+    Assets(Responses replies) {
         this.replies = replies;
     }
 
@@ -49,7 +49,7 @@ final class Assets {
     private static File read(String resource) throws IOException {
         try (InputStream in = Assets.class.getResourceAsStream(resource)) {
             if (in == null) {
-                throw new Refusal(404, "there is no such file");
+                throw new HttpError(404, "there is no such file");
             }
             byte[] content = in.readAllBytes();
             CRC32 checksum = new CRC32();

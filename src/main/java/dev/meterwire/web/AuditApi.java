@@ -22,11 +22,11 @@ final class AuditApi {
     /** How many results one request looks through for a device's. */
     private static final int DEEPEST_SEARCH = 10_000;
 
-    private final Lanes lanes;
-    private final Replies replies;
-    private final Slots searches = new Slots(8, "searches of the audit record");
+    private final StoreReader lanes;
+    private final Responses replies;
+    private final ConcurrencyLimit searches = new ConcurrencyLimit(8, "searches of the audit record");
 
-    AuditApi(Lanes lanes, Replies replies) {
+    AuditApi(StoreReader lanes, Responses replies) {
         this.lanes = lanes;
         this.replies = replies;
     }
@@ -77,7 +77,7 @@ final class AuditApi {
             if (next <= floor || found.size() == limit) {
                 return Future.succeededFuture(false);
             }
-            long from = Math.max(floor, next - Lanes.PAGE);
+            long from = Math.max(floor, next - StoreReader.PAGE);
             return lanes.read(Lane.RESULTS, from, (int) (next - from)).map(page -> {
                 List<Entry> entries = page.entries().stream()
                         .filter(entry -> entry.id() <= next)

@@ -17,10 +17,10 @@ import io.vertx.ext.web.RoutingContext;
 /** Takes a command like any other, and answers with its result. Only {@code applied} is a success to HTTP. */
 final class CommandApi {
     private final Bus bus;
-    private final Replies replies;
+    private final Responses replies;
     private final Connections connections;
 
-    CommandApi(Bus bus, Replies replies, Connections connections) {
+    CommandApi(Bus bus, Responses replies, Connections connections) {
         this.bus = bus;
         this.replies = replies;
         this.connections = connections;
@@ -35,7 +35,7 @@ final class CommandApi {
                 .onFailure(request::fail)
                 .onSuccess(result -> {
                     request.response().setStatusCode(statusOf(result.outcome()));
-                    replies.send(request, Replies.JSON, Json.object(EventJson.of(result)));
+                    replies.send(request, Responses.JSON, Json.object(EventJson.of(result)));
                 });
     }
 
@@ -51,7 +51,7 @@ final class CommandApi {
                         read.complete(body);
                     }
                 })
-                .exceptionHandler(failure -> read.tryFail(new Refusal(400, "the request broke off")))
+                .exceptionHandler(failure -> read.tryFail(new HttpError(400, "the request broke off")))
                 .endHandler(end -> read.tryComplete(body));
         return read.future();
     }

@@ -16,9 +16,9 @@ import java.util.TreeMap;
 final class DeviceApi {
     private final Site site;
     private final Trends trends;
-    private final Replies replies;
+    private final Responses replies;
 
-    DeviceApi(Site site, Trends trends, Replies replies) {
+    DeviceApi(Site site, Trends trends, Responses replies) {
         this.site = site;
         this.trends = trends;
         this.replies = replies;
@@ -37,7 +37,7 @@ final class DeviceApi {
     void list(RoutingContext request) {
         replies.render(
                 request,
-                Replies.JSON,
+                Responses.JSON,
                 () -> Json.value(out -> {
                     out.writeStartArray();
                     for (Site.DeviceView device : site.devices()) {

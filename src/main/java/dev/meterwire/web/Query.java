@@ -12,7 +12,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 
-/** A request's parameters. A wrong one is a {@link Refusal} that names it. */
+/** A request's parameters. A wrong one is a {@link HttpError} that names it. */
 final class Query {
     private final RoutingContext request;
 
@@ -21,7 +21,7 @@ final class Query {
         this.request = request;
         for (String name : request.queryParams().names()) {
             if (!List.of(known).contains(name)) {
-                throw new Refusal(
+                throw new HttpError(
                         400, "unknown parameter " + Typed.quote(name) + Words.suggestion(name, List.of(known)));
             }
         }
@@ -31,7 +31,7 @@ final class Query {
     static Site.DeviceView device(RoutingContext request, Site site) {
         String id = request.pathParam("device");
         return site.device(id)
-                .orElseThrow(() -> Refusal.unknown(
+                .orElseThrow(() -> HttpError.unknown(
                         "device",
                         id,
                         site.devices().stream()
@@ -82,7 +82,7 @@ final class Query {
         });
     }
 
-    private static Refusal expected(String name, String what, String given) {
-        return new Refusal(400, name + " must be " + what + ", not " + Typed.quote(given));
+    private static HttpError expected(String name, String what, String given) {
+        return new HttpError(400, name + " must be " + what + ", not " + Typed.quote(given));
     }
 }

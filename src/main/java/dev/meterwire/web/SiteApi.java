@@ -26,15 +26,15 @@ import java.util.stream.Stream;
 final class SiteApi {
     private static final int HEADLINE_NUMBERS = 4;
 
-    private record LineView(LineStatus status, Traffic.Summary traffic) {}
+    private record LineView(LineStatus status, LineStatistics.Summary traffic) {}
 
     private final String agent;
     private final Site site;
-    private final Traffic traffic;
+    private final LineStatistics traffic;
     private final Clock clock;
-    private final Replies replies;
+    private final Responses replies;
 
-    SiteApi(String agent, Site site, Traffic traffic, Clock clock, Replies replies) {
+    SiteApi(String agent, Site site, LineStatistics traffic, Clock clock, Responses replies) {
         this.agent = agent;
         this.site = site;
         this.traffic = traffic;
@@ -63,15 +63,15 @@ final class SiteApi {
     void line(RoutingContext request) {
         String id = request.pathParam("line");
         LineView line = view(site.line(id)
-                .orElseThrow(() -> Refusal.unknown(
+                .orElseThrow(() -> HttpError.unknown(
                         "line", id, site.lines().stream().map(LineStatus::line).toList())));
-        Traffic.Detail detail = traffic.detail(id, new Query(request, "after").after());
+        LineStatistics.Detail detail = traffic.detail(id, new Query(request, "after").after());
         replies.object(request, out -> {
             write(out, line);
             Json.objects(out, "devices", detail.endings().entrySet(), device -> {
                 out.writeStringField("device", device.getKey());
                 for (Exchanged.Ending ending : Exchanged.Ending.values()) {
-                    out.writeNumberField(ending.keyword(), device.getValue()[Traffic.index(ending)]);
+                    out.writeNumberField(ending.keyword(), device.getValue()[LineStatistics.index(ending)]);
                 }
             });
             Json.objects(out, "frames", detail.frames(), frame -> write(out, frame));
@@ -113,7 +113,7 @@ final class SiteApi {
         out.writeEndObject();
     }
 
-    private static void write(JsonGenerator out, Traffic.Frame frame) throws IOException {
+    private static void write(JsonGenerator out, LineStatistics.Frame frame) throws IOException {
         Exchanged exchange = frame.exchange();
         out.writeNumberField("number", frame.number());
         out.writeNumberField("ts", exchange.ts());

@@ -51,7 +51,7 @@ public final class WebVerticle extends VerticleBase {
     public Future<?> start() {
         Clock clock = Clock.on(context);
         Connections connections = new Connections(clock);
-        Traffic traffic = new Traffic(bus.site(), clock);
+        LineStatistics traffic = new LineStatistics(bus.site(), clock);
         Trends trends = new Trends(bus.site());
         bus.onResults(metrics::count);
         exchanges = bus.onExchanges(exchange -> {
@@ -85,20 +85,20 @@ public final class WebVerticle extends VerticleBase {
         return Future.succeededFuture();
     }
 
-    private Router router(Clock clock, Connections connections, Traffic traffic, Trends trends) {
-        Replies replies = new Replies(vertx.createSharedWorkerExecutor("web", 1), connections);
-        Lanes lanes = new Lanes(store, context);
-        Guard guard = new Guard(config.token(), clock);
+    private Router router(Clock clock, Connections connections, LineStatistics traffic, Trends trends) {
+        Responses replies = new Responses(vertx.createSharedWorkerExecutor("web", 1), connections);
+        StoreReader lanes = new StoreReader(store, context);
+        AccessControl guard = new AccessControl(config.token(), clock);
         SiteApi site = new SiteApi(agent, bus.site(), traffic, clock, replies);
         DeviceApi devices = new DeviceApi(bus.site(), trends, replies);
         ArchiveApi archives = new ArchiveApi(bus.site(), lanes, replies, connections);
 
         Router router = Router.router(vertx);
-        router.route().handler(Guard::addHeaders);
-        router.get("/healthz").handler(request -> Replies.plain(request, 200, "ok"));
+        router.route().handler(AccessControl::addHeaders);
+        router.get("/healthz").handler(request -> Responses.plain(request, 200, "ok"));
         router.get("/readyz").handler(request -> {
             boolean isReady = ready.getAsBoolean();
-            Replies.plain(request, isReady ? 200 : 503, isReady ? "ready" : "not ready");
+            Responses.plain(request, isReady ? 200 : 503, isReady ? "ready" : "not ready");
         });
         router.route().handler(guard::checkHost);
         router.getWithRegex(Assets.PATHS).handler(new Assets(replies)::serve);
@@ -114,7 +114,7 @@ public final class WebVerticle extends VerticleBase {
         router.get("/api/devices/:device/archive").handler(archives::json);
         router.get("/api/devices/:device/archive.csv").handler(archives::csv);
         router.post("/api/devices/:device/command").handler(new CommandApi(bus, replies, connections)::run);
-        Refusal.answerOn(router);
+        HttpError.answerOn(router);
         return router;
     }
 

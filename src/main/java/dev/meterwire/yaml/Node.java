@@ -23,32 +23,32 @@ public final class Node {
     private static final Pattern WHOLE = Pattern.compile("[+-]?\\d{1,18}");
     private static final Pattern HEX = Pattern.compile("(?i)0x([0-9a-f]{1,15})|([0-9a-f]{1,15})h");
 
-    private final Place place;
+    private final Location place;
     private final @Nullable String scalar;
     private final @Nullable List<Node> items;
     private final @Nullable Section mapping;
     private String fileContent = "";
 
-    private Node(Place place, @Nullable String scalar, @Nullable List<Node> items, @Nullable Section mapping) {
+    private Node(Location place, @Nullable String scalar, @Nullable List<Node> items, @Nullable Section mapping) {
         this.place = place;
         this.scalar = scalar;
         this.items = items;
         this.mapping = mapping;
     }
 
-    static Node of(Place place, String scalar) {
+    static Node of(Location place, String scalar) {
         return new Node(place, scalar, null, null);
     }
 
-    static Node of(Place place, List<Node> items) {
+    static Node of(Location place, List<Node> items) {
         return new Node(place, null, List.copyOf(items), null);
     }
 
-    static Node of(Place place, Section mapping) {
+    static Node of(Location place, Section mapping) {
         return new Node(place, null, null, mapping);
     }
 
-    static Node blank(Place place) {
+    static Node blank(Location place) {
         return new Node(place, null, null, null);
     }
 

@@ -15,10 +15,10 @@ import java.util.UUID;
 
 /** A YAML mapping. Its keys are in lower case. */
 public final class Section {
-    private final Place place;
+    private final Location place;
     private final Map<String, Node> entries;
 
-    Section(Place place, Map<String, Node> entries) {
+    Section(Location place, Map<String, Node> entries) {
         this.place = place;
         this.entries = Collections.unmodifiableMap(entries);
     }

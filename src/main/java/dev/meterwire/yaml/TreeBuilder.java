@@ -23,10 +23,10 @@ final class TreeBuilder {
     }
 
     Node build(org.yaml.snakeyaml.nodes.Node root) {
-        return build(root, new Place(file, lineOf(root), ""), 0);
+        return build(root, new Location(file, lineOf(root), ""), 0);
     }
 
-    private Node build(org.yaml.snakeyaml.nodes.Node source, Place place, int depth) {
+    private Node build(org.yaml.snakeyaml.nodes.Node source, Location place, int depth) {
         if (depth > YamlFile.MAX_DEPTH) {
             throw place.error("nested deeper than the limit of " + YamlFile.MAX_DEPTH);
         }
@@ -51,7 +51,7 @@ final class TreeBuilder {
         return blank ? Node.blank(place) : Node.of(place, scalar.getValue());
     }
 
-    private Section section(MappingNode mapping, Place place, int depth) {
+    private Section section(MappingNode mapping, Location place, int depth) {
         Map<String, Node> entries = new LinkedHashMap<>();
         Map<String, Node> merged = new LinkedHashMap<>();
         for (NodeTuple tuple : mapping.getValue()) {
@@ -66,7 +66,7 @@ final class TreeBuilder {
                 }
                 continue;
             }
-            Place here = place.key(key, line);
+            Location here = place.key(key, line);
             Node first = entries.put(key, build(tuple.getValueNode(), here, depth + 1));
             if (first != null) {
                 throw here.error("duplicate key; it already stands on line " + first.line());

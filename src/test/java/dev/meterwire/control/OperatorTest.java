@@ -206,18 +206,18 @@ class OperatorTest {
     @Test
     void aClientThatStopsReadingIsDroppedAndTheAgentGoesOn() throws Exception {
         run();
-        MessagePipe stalled = greeted(Hello.of(target("argon"), true).encode());
+        FramedSocket stalled = greeted(Handshake.of(target("argon"), true).encode());
         stalled.receive();
         stalled.receive();
         Exchanged large = new Exchanged(
                 "gas", "argon", 0, "", "0".repeat(2000), "", Exchanged.Ending.OK, "", Duration.ZERO, Duration.ZERO);
 
-        IntStream.range(0, 3 * Mailbox.CAPACITY).forEach(count -> agent.bus().publish(large));
+        IntStream.range(0, 3 * EventQueue.CAPACITY).forEach(count -> agent.bus().publish(large));
         Reading before = argon().reading();
         eventually().until(() -> !Objects.equals(argon().reading(), before));
 
         assertThatThrownBy(() -> {
-                    for (int count = 0; count < 3 * Mailbox.CAPACITY; count++) {
+                    for (int count = 0; count < 3 * EventQueue.CAPACITY; count++) {
                         stalled.receive();
                     }
                 })
@@ -229,17 +229,17 @@ class OperatorTest {
     void anotherVersionAndOneClientTooManyAreToldWhy() throws Exception {
         run();
 
-        assertThat(greeted(new Encoder().whole(Hello.VERSION + 1))
+        assertThat(greeted(new Encoder().whole(Handshake.VERSION + 1))
                         .receive()
-                        .as(Hello.Answer::read)
+                        .as(Handshake.Answer::read)
                         .remark())
                 .contains("another version");
         eventually()
                 .untilAsserted(() -> assertThatThrownBy(() -> open("argon")).hasMessageContaining("already serves 16"));
     }
 
-    private MessagePipe greeted(Encoder hello) throws IOException {
-        MessagePipe pipe = plant.own(new MessagePipe(
+    private FramedSocket greeted(Encoder hello) throws IOException {
+        FramedSocket pipe = plant.own(new FramedSocket(
                 SocketFile.in(target("argon").dataDir()).connect().orElseThrow(), 1 << 20));
         pipe.send(hello);
         return pipe;

@@ -164,7 +164,7 @@ class ScanTest {
 
     @Test
     void theFactorySettingsComeFirstAndNothingIsTriedTwice() {
-        List<Pass> passes = new Search(
+        List<ScanPass> passes = new Search(
                         new PortName.Serial("COM3"),
                         Direction.ADAPTER,
                         null,
@@ -175,7 +175,7 @@ class ScanTest {
                 .passes();
 
         assertThat(passes)
-                .extracting(Pass::toString)
+                .extracting(ScanPass::toString)
                 .startsWith("9600 8N2", "19200 8N2", "9600 8E1")
                 .contains("300 8N2", "115200 8O1", "9600 8N1")
                 .doesNotHaveDuplicates();

@@ -394,9 +394,9 @@ class StoreTest {
 
     @Test
     void whileTheDiskIsBehindTheOldestReadingsAreShedAndNoArchiveRecord() {
-        Inbox inbox = new Inbox();
+        WriteBuffer inbox = new WriteBuffer();
         inbox.add(archive(1));
-        readings(1, Inbox.CAPACITY + 9).forEach(inbox::add);
+        readings(1, WriteBuffer.CAPACITY + 9).forEach(inbox::add);
 
         assertThat(inbox.takeOverflow()).isEqualTo(10);
         assertThat(inbox.take(2).events()).startsWith(archive(1), reading("argon", 11));
@@ -404,14 +404,14 @@ class StoreTest {
 
     @Test
     void theArchivePositionNeverPassesARecordThatWasShed() {
-        Inbox inbox = new Inbox();
-        IntStream.rangeClosed(0, Inbox.CAPACITY).mapToObj(this::archive).forEach(inbox::add);
-        assertThat(inbox.take(Integer.MAX_VALUE).events()).endsWith(archive(Inbox.CAPACITY - 1));
+        WriteBuffer inbox = new WriteBuffer();
+        IntStream.rangeClosed(0, WriteBuffer.CAPACITY).mapToObj(this::archive).forEach(inbox::add);
+        assertThat(inbox.take(Integer.MAX_VALUE).events()).endsWith(archive(WriteBuffer.CAPACITY - 1));
 
-        inbox.add(archive(Inbox.CAPACITY + 1));
+        inbox.add(archive(WriteBuffer.CAPACITY + 1));
 
         assertThat(inbox.take(1).events())
-                .containsExactly(archive(Inbox.CAPACITY + 1).withoutPosition());
+                .containsExactly(archive(WriteBuffer.CAPACITY + 1).withoutPosition());
     }
 
     @Property(seed = "1", tries = 2000)

@@ -136,7 +136,7 @@ class DocumentsTest {
                 .as("%s: %s", answer.response(), answer.body())
                 .isEqualTo(status);
         assertThat(schema.isObject()).as("%s as %s", answer.response(), type).isTrue();
-        if (type.equals(Replies.JSON)) {
+        if (type.equals(Responses.JSON)) {
             ObjectNode whole = schema.deepCopy();
             whole.set("components", api.path("components").deepCopy());
             forbidOtherFields(whole);

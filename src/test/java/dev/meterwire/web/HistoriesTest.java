@@ -75,7 +75,7 @@ class HistoriesTest {
     @Test
     void aLinesLoadIsItsBusyShareOfTheLastTenSecondsAndItsFramesAreBounded() {
         VirtualTimeScheduler time = VirtualTimeScheduler.create();
-        Traffic traffic = new Traffic(bus.site(), new Clock(time, InstantSource.system()));
+        LineStatistics traffic = new LineStatistics(bus.site(), new Clock(time, InstantSource.system()));
         bus.publish(new LineStatus("line", "port", LineStatus.State.OPEN, null));
 
         for (int second = 0; second < 30; second++) {
@@ -88,10 +88,10 @@ class HistoriesTest {
             traffic.tick();
         }
 
-        assertThat(traffic.summary("line")).isEqualTo(new Traffic.Summary(0.25, 2050, 1));
+        assertThat(traffic.summary("line")).isEqualTo(new LineStatistics.Summary(0.25, 2050, 1));
         assertThat(traffic.detail("line", 0).frames()).hasSize(100);
         assertThat(traffic.detail("line", 0).failures())
-                .map(Traffic.Frame::number)
+                .map(LineStatistics.Frame::number)
                 .containsExactly(1L);
     }
 

@@ -76,8 +76,8 @@ public final class Azhk3122 implements Model {
 
     @Override
     public Optional<Sighting> recognise(Probe probe, ModbusUnit unit) {
-        return probe.read(Nameplate.request(unit))
-                .map(Nameplate::of)
+        return probe.read(ServerId.request(unit))
+                .map(ServerId::of)
                 .filter(nameplate -> nameplate.text().contains("3122"))
                 .map(nameplate -> Sighting.of(
                         this,

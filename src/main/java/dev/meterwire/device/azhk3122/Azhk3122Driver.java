@@ -55,9 +55,9 @@ final class Azhk3122Driver implements Driver {
 
     @Override
     public Future<Void> identify(Channel channel) {
-        return channel.ask(Nameplate.request(unit)).transform(reply -> {
+        return channel.ask(ServerId.request(unit)).transform(reply -> {
             if (reply.succeeded()) {
-                Nameplate nameplate = Nameplate.of(reply.result());
+                ServerId nameplate = ServerId.of(reply.result());
                 adopt(variantOf(nameplate), nameplate.identity());
             } else if (!ExchangeException.is(reply.cause(), Exchanged.Ending.REFUSED)) {
                 return Future.failedFuture(reply.cause());
@@ -108,7 +108,7 @@ final class Azhk3122Driver implements Driver {
     }
 
     /** With the wrong variant a sensor's fault would pass for a measurement, so it is never guessed. */
-    private Variant variantOf(Nameplate nameplate) {
+    private Variant variantOf(ServerId nameplate) {
         Optional<Variant> told = nameplate.variant();
         if (configuredVariant == null) {
             return told.orElseThrow(() -> ExchangeException.unusable(

@@ -9,7 +9,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
 
 /** What one variant has, worked out once and shared by all the analyzers like it. */
-record Layout(Readings readings, List<Setting> settings, List<Block> blocks, Description description) {
+record Layout(Readings readings, List<Setting> settings, List<SettingsRange> blocks, Description description) {
     private record Key(Variant variant, String conductivityUnit) {}
 
     private static final Map<Key, Layout> SHARED = new ConcurrentHashMap<>();
@@ -28,6 +28,7 @@ record Layout(Readings readings, List<Setting> settings, List<Block> blocks, Des
         List<Action> actions = Stream.of(List.of(SettingsReader.ACTION), PortDiagnostics.ACTIONS, PortChanges.ACTIONS)
                 .flatMap(List::stream)
                 .toList();
-        return new Layout(readings, settings, Block.covering(settings), new Description(Map.of(), points, actions));
+        return new Layout(
+                readings, settings, SettingsRange.covering(settings), new Description(Map.of(), points, actions));
     }
 }

@@ -24,7 +24,7 @@ final class SettingsReader implements Chore {
     private static final int NO_SUCH_REGISTER = 2;
 
     private final ModbusUnit unit;
-    private List<Block> blocks = List.of();
+    private List<SettingsRange> blocks = List.of();
     private Map<String, Value> gathered = new LinkedHashMap<>();
     private int next;
 
@@ -33,7 +33,7 @@ final class SettingsReader implements Chore {
     }
 
     /** Forgets what it has gathered, which may no longer be true. */
-    void startOver(List<Block> toRead) {
+    void startOver(List<SettingsRange> toRead) {
         blocks = toRead;
         gathered = new LinkedHashMap<>();
         next = 0;
@@ -61,7 +61,7 @@ final class SettingsReader implements Chore {
     }
 
     /** Firmware that lacks some registers must not hide all the others. */
-    private Future<Map<String, Value>> read(Channel channel, Block block) {
+    private Future<Map<String, Value>> read(Channel channel, SettingsRange block) {
         return block.read(channel, unit)
                 .recover(failure -> ExchangeException.isRefusal(failure, NO_SUCH_REGISTER)
                         ? Future.succeededFuture(Reads.faults(

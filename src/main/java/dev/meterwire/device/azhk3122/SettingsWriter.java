@@ -39,7 +39,7 @@ record SettingsWriter(ModbusUnit unit, List<Setting> table) {
         return Writes.verified(
                         channel,
                         unit.writeRegisters(setting.register(), bytes),
-                        () -> new Block(List.of(setting)).read(channel, unit),
+                        () -> new SettingsRange(List.of(setting)).read(channel, unit),
                         readBack -> Writes.compare(wanted, readBack))
                 .map(outcome -> outcome.reason() == Reason.REFUSED
                         ? Outcome.failed(Reason.REFUSED, setting.name() + ": " + outcome.message(), Map.of())

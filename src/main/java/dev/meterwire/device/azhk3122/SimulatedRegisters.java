@@ -58,7 +58,7 @@ final class SimulatedRegisters {
                 }
             });
         }
-        Block.READABLE_GAPS.forEach(readable::set);
+        SettingsRange.READABLE_GAPS.forEach(readable::set);
         readable.set(Readings.FIRST, SIZE);
         put(SettingsTable.BAUD, Bytes.words(Azhk3122.BAUDS.indexOf(9600), 0, address));
     }

@@ -20,7 +20,7 @@ import java.util.function.Supplier;
 
 /** Drives one instrument by its profile. */
 final class GenericDriver implements Driver {
-    private record Read(Span span, Request request) {}
+    private record Read(ReadBlock span, Request request) {}
 
     private final ModbusUnit unit;
     private final RegisterMap map;
@@ -72,7 +72,7 @@ final class GenericDriver implements Driver {
     }
 
     private Future<Outcome> write(Channel channel, MappedPoint point, long code) {
-        Span own = Span.of(List.of(point));
+        ReadBlock own = ReadBlock.of(List.of(point));
         Supplier<Future<byte[]>> read = () -> channel.ask(own.request(unit));
         // The other bits are read just before: the last poll may be long past.
         Future<byte[]> before =

@@ -13,7 +13,8 @@ import java.util.Map;
  *
  * @param sentinels the codes that stand for a fault
  */
-record MappedPoint(Point point, Table table, int address, Slice slice, Meaning meaning, Map<Long, Quality> sentinels) {
+record MappedPoint(
+        Point point, Table table, int address, BitField slice, ValueMapping meaning, Map<Long, Quality> sentinels) {
     String name() {
         return point.name();
     }

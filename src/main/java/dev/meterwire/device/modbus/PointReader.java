@@ -47,15 +47,15 @@ final class PointReader {
         if (table.holdsBits()) {
             refuse(OF_REGISTERS, "a " + table.keyword() + " is a single bit");
         }
-        Slice slice = slice();
+        BitField slice = slice();
         int address = keys.require(table.keyword()).integer(0, ADDRESSES - slice.storage().registers);
         boolean writable = keys.find("writable").map(Node::flag).orElse(false);
         if (writable && !table.isWritable()) {
             throw keys.require("writable").error("only a coil or a holding register can be written");
         }
-        Meaning meaning = meaning(table, slice);
+        ValueMapping meaning = meaning(table, slice);
         Point point = point(meaning, writable);
-        Map<Long, Quality> sentinels = Codes.sentinels(keys.section("sentinels"), slice);
+        Map<Long, Quality> sentinels = CodeTableReader.sentinels(keys.section("sentinels"), slice);
         return new MappedPoint(writable ? point.canBeSet() : point, table, address, slice, meaning, sentinels);
     }
 
@@ -69,9 +69,9 @@ final class PointReader {
         return named.get(0);
     }
 
-    private Slice slice() {
-        Storage storage =
-                keys.find("type").map(node -> node.keyword(Storage.class)).orElse(Storage.UINT16);
+    private BitField slice() {
+        DataType storage =
+                keys.find("type").map(node -> node.keyword(DataType.class)).orElse(DataType.UINT16);
         WordOrder order = WordOrder.read(keys, profileOrder);
         if (!storage.isUnsigned()) {
             refuse(List.of("bit", "bits"), "bits are taken from an unsigned type");
@@ -79,54 +79,55 @@ final class PointReader {
         Optional<Node> bit = keys.find("bit");
         if (bit.isPresent()) {
             refuse(List.of("bits"), "'bit' is given too");
-            return new Slice(storage, order, bit.get().integer(0, storage.bits() - 1), 1);
+            return new BitField(storage, order, bit.get().integer(0, storage.bits() - 1), 1);
         }
-        return keys.find("bits").map(node -> bits(node, storage, order)).orElse(Slice.whole(storage, order));
+        return keys.find("bits").map(node -> bits(node, storage, order)).orElse(BitField.whole(storage, order));
     }
 
-    private static Slice bits(Node node, Storage storage, WordOrder order) {
+    private static BitField bits(Node node, DataType storage, WordOrder order) {
         Matcher range = BIT_RANGE.matcher(node.text());
         if (range.matches()) {
             int one = Integer.parseInt(range.group(1));
             int other = Integer.parseInt(range.group(2));
             if (Math.max(one, other) < storage.bits()) {
-                return new Slice(storage, order, Math.min(one, other), Math.abs(one - other) + 1);
+                return new BitField(storage, order, Math.min(one, other), Math.abs(one - other) + 1);
             }
         }
         throw node.expected("a range like 4-7, within 0-" + (storage.bits() - 1));
     }
 
-    private Meaning meaning(Table table, Slice slice) {
+    private ValueMapping meaning(Table table, BitField slice) {
         Optional<Node> choices = keys.find("choices");
         if (choices.isPresent()) {
             refuse(OF_NUMBERS, "a point with choices is not a number");
             if (slice.storage().isFloat()) {
                 throw choices.get().error("choices need a whole-number type");
             }
-            return new Meaning.Choices(Codes.choices(choices.get().section(), slice));
+            return new ValueMapping.Choices(
+                    CodeTableReader.choices(choices.get().section(), slice));
         }
         if (table.holdsBits() || keys.find("bit").isPresent()) {
             refuse(OF_NUMBERS, "a single bit is not a number");
-            return new Meaning.OnOff();
+            return new ValueMapping.OnOff();
         }
         double scale = number("scale", 1);
         if (scale == 0) {
             throw keys.require("scale").expected("a number other than 0");
         }
-        return new Meaning.Scaled(slice, BigDecimal.valueOf(scale), BigDecimal.valueOf(number("offset", 0)));
+        return new ValueMapping.Scaled(slice, BigDecimal.valueOf(scale), BigDecimal.valueOf(number("offset", 0)));
     }
 
-    private Point point(Meaning meaning, boolean writable) {
+    private Point point(ValueMapping meaning, boolean writable) {
         String description = keys.find("description").map(Node::text).orElse("");
-        if (meaning instanceof Meaning.Choices choices) {
+        if (meaning instanceof ValueMapping.Choices choices) {
             return Point.choice(name, List.copyOf(choices.names().values()), description);
         }
-        return meaning instanceof Meaning.Scaled scaled
+        return meaning instanceof ValueMapping.Scaled scaled
                 ? numeric(scaled, writable, description)
                 : Point.flag(name, description);
     }
 
-    private Point numeric(Meaning.Scaled scaled, boolean writable, String description) {
+    private Point numeric(ValueMapping.Scaled scaled, boolean writable, String description) {
         double min = number("min", Double.NEGATIVE_INFINITY);
         double max = number("max", Double.POSITIVE_INFINITY);
         if (writable && !scaled.slice().storage().isFloat()) {

@@ -16,7 +16,8 @@ import java.util.Map;
  * @param points in the order in which the profile lists them
  * @param singleWrites whether the instrument has functions 05 and 06; otherwise 0Fh and 10h take their place
  */
-record RegisterMap(Map<String, MappedPoint> points, List<Span> spans, boolean singleWrites, Description description) {
+record RegisterMap(
+        Map<String, MappedPoint> points, List<ReadBlock> spans, boolean singleWrites, Description description) {
     /** Some 8,000 bytes a poll, which is more than a serial line is good for. */
     private static final int MAX_POINTS = 1000;
 
@@ -49,7 +50,7 @@ record RegisterMap(Map<String, MappedPoint> points, List<Span> spans, boolean si
                 .orElse(Map.of());
         return new RegisterMap(
                 points,
-                Span.covering(List.copyOf(points.values()), maxGap, maxRegisters),
+                ReadBlock.covering(List.copyOf(points.values()), maxGap, maxRegisters),
                 profile.find("single_writes").map(Node::flag).orElse(true),
                 new Description(
                         identity,

@@ -73,7 +73,7 @@ final class Points {
                         .stopsAt(Gate.CLOSED.keyword())
                         .canBeSet());
         points.add(Point.choice(EXTERNAL_GATE, List.of("none", "open", "closed"), "Override from the connector"));
-        for (Switch flag : Switch.values()) {
+        for (FlagBit flag : FlagBit.values()) {
             points.add(flag.point());
         }
         points.add(Point.flag(ZEROING, "Zeroing is in progress"));

@@ -26,7 +26,7 @@ final class Ramp {
     /** After a stall the ramp goes on from where it was, and does not jump to where it would have been. */
     private static final Duration LONGEST_STEP = Duration.ofSeconds(1);
 
-    private final Controller controller;
+    private final Rrg12Client controller;
     private final int target;
     private final double hundredthsPerNano;
     private final Promise<Outcome> ended = Promise.promise();
@@ -37,7 +37,7 @@ final class Ramp {
     private int sent;
     private boolean wasDigital;
 
-    Ramp(Controller controller, double to, double percentPerSecond) {
+    Ramp(Rrg12Client controller, double to, double percentPerSecond) {
         this.controller = controller;
         this.target = Registers.hundredths(to);
         this.hundredthsPerNano = percentPerSecond * 100 / 1e9;
@@ -54,14 +54,14 @@ final class Ramp {
 
     private Registers begin(Channel channel, Registers now) {
         // On the analog input the setpoint register is not what it follows.
-        int start = now.isSet(Switch.INPUT) ? now.setpoint() : now.flow().orElse(0);
+        int start = now.isSet(FlagBit.INPUT) ? now.setpoint() : now.flow().orElse(0);
         Point allowed = channel.offered().point(Points.SETPOINT).orElseThrow();
         position = Math.max(Registers.hundredths(allowed.min()), Math.min(Registers.hundredths(allowed.max()), start));
         movedAt = channel.clock().nanos();
         interruptions = controller.interruptions();
         confirmed = now.setpoint();
         sent = confirmed;
-        wasDigital = now.isSet(Switch.INPUT);
+        wasDigital = now.isSet(FlagBit.INPUT);
         scheduleStep(channel);
         return now;
     }
@@ -78,14 +78,14 @@ final class Ramp {
     private Future<Optional<Outcome>> step(Channel channel, Registers now) {
         // Once the input has been digital, a return to analog is someone's decision, and the next write would undo it.
         boolean asWeLeftIt =
-                now.isSet(Switch.INPUT) ? now.setpoint() == sent || now.setpoint() == confirmed : !wasDigital;
+                now.isSet(FlagBit.INPUT) ? now.setpoint() == sent || now.setpoint() == confirmed : !wasDigital;
         if (controller.interruptions() != interruptions || !asWeLeftIt) {
             String message =
                     "the ramp stopped: the controller lost power, or something else changed its setpoint or input";
             Map<String, Value> readBack = Map.of(Points.SETPOINT, Value.of(now.setpoint() / 100.0));
             return Future.succeededFuture(Optional.of(Outcome.failed(Reason.NOT_APPLIED, message, readBack)));
         }
-        wasDigital |= now.isSet(Switch.INPUT);
+        wasDigital |= now.isSet(FlagBit.INPUT);
         confirmed = now.setpoint();
         sent = advance(channel.clock().nanos());
         if (sent == target) {
@@ -93,7 +93,7 @@ final class Ramp {
                             channel,
                             controller.writeSetpoint(target),
                             () -> controller.readAndPublish(channel),
-                            arrived -> Settings.judgeSetpoint(controller, target, arrived))
+                            arrived -> WriteSequence.judgeSetpoint(controller, target, arrived))
                     .map(Optional::of);
         }
         if (sent == confirmed) {

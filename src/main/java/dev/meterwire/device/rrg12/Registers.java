@@ -57,9 +57,9 @@ record Registers(int flags, int status, int setpoint, int rawFlow) {
         return gate().equals(Optional.of(Gate.CLOSED));
     }
 
-    boolean isSet(Switch flag) {
+    boolean isSet(FlagBit flag) {
         // The stored bit for pressure control can be overruled, so the second flags tell what is in force.
-        return flag == Switch.CONTROLS ? Bytes.bit(status, 2) : Bytes.bit(flags, flag.bit);
+        return flag == FlagBit.CONTROLS ? Bytes.bit(status, 2) : Bytes.bit(flags, flag.bit);
     }
 
     boolean isControlsLocked() {
@@ -88,7 +88,7 @@ record Registers(int flags, int status, int setpoint, int rawFlow) {
         }
         values.put(Points.GATE, gate);
         values.put(Points.EXTERNAL_GATE, isOverridden() ? gate : Value.of("none"));
-        for (Switch flag : Switch.values()) {
+        for (FlagBit flag : FlagBit.values()) {
             values.put(flag.keyword(), flag.choice(isSet(flag)));
         }
         values.put(Points.ZEROING, Value.of(isZeroing()));
@@ -99,7 +99,7 @@ record Registers(int flags, int status, int setpoint, int rawFlow) {
 
     private Value scaled(Value percent, FullScale scale) {
         // A share of a pressure says nothing in sccm, nor a share of a flow in kPa.
-        if (scale.isPressure() != isSet(Switch.CONTROLS)) {
+        if (scale.isPressure() != isSet(FlagBit.CONTROLS)) {
             return Value.fault(Quality.NOT_MEASURING);
         }
         return percent instanceof Value.Numeric share ? Value.of(scale.fromPercent(share.value())) : percent;

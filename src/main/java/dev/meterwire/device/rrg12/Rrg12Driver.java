@@ -22,11 +22,11 @@ import org.jspecify.annotations.Nullable;
 
 /** Drives one RRG-12. */
 final class Rrg12Driver implements Driver {
-    private final Controller controller;
+    private final Rrg12Client controller;
     private Description description;
 
     Rrg12Driver(int address, @Nullable FullScale scale) {
-        controller = new Controller(address, scale);
+        controller = new Rrg12Client(address, scale);
         description = Points.describe(scale);
     }
 
@@ -54,7 +54,7 @@ final class Rrg12Driver implements Driver {
 
     @Override
     public Task write(Map<String, Value> values) {
-        return new Settings(controller, values).task();
+        return new WriteSequence(controller, values).task();
     }
 
     @Override
@@ -79,7 +79,7 @@ final class Rrg12Driver implements Driver {
         ModbusUnit unit = controller.unit();
         int code = List.of(9600, 38400, 19200).indexOf(baud);
         return Task.of(channel -> Writes.insist(() -> controller.read(channel)).compose(registers -> {
-            if (code != 2 && !registers.isSet(Switch.POWER_UP)) {
+            if (code != 2 && !registers.isSet(FlagBit.POWER_UP)) {
                 throw new Rejection(
                         Reason.PRECONDITION,
                         "the next power cut would return it to 19200 baud; set power_up to restore first");

@@ -41,7 +41,7 @@ public final class Rrg12Simulator extends ModbusSimulator {
     /** Switches it off and on again. */
     public synchronized void powerCycle() {
         flow = 0;
-        if (!Bytes.bit(flags, Switch.POWER_UP.bit)) {
+        if (!Bytes.bit(flags, FlagBit.POWER_UP.bit)) {
             flags = Registers.POWER_UP_FLAGS;
             setpoint = 0;
             baudCode = 2;
@@ -92,7 +92,7 @@ public final class Rrg12Simulator extends ModbusSimulator {
                 supplyLostAt != null && demand() > 0 && !time.instant().isBefore(supplyLostAt.plus(SHORTAGE_DELAY));
         int second = (starved ? 1 : 0)
                 | (gate() == Gate.REGULATE ? 0 : 1 << 1)
-                | (Bytes.bit(flags, Switch.CONTROLS.bit) ? 1 << 2 : 0)
+                | (Bytes.bit(flags, FlagBit.CONTROLS.bit) ? 1 << 2 : 0)
                 | external.bits << 5;
         int measured = (int) Math.round(flow * Drift.around(1, 0.001, Duration.ofSeconds(7), time));
         return Bytes.words(address, serialNumber, first, second, setpoint, measured, baudCode);
@@ -105,7 +105,7 @@ public final class Rrg12Simulator extends ModbusSimulator {
             case Registers.FLAGS -> store(value);
             case Registers.SETPOINT -> {
                 setpoint = value;
-                flags |= 1 << Switch.INPUT.bit;
+                flags |= 1 << FlagBit.INPUT.bit;
             }
             case Registers.BAUD -> baudCode = value;
             default -> throw new Refused(ILLEGAL_ADDRESS);
@@ -141,7 +141,7 @@ public final class Rrg12Simulator extends ModbusSimulator {
         return switch (gate()) {
             case OPEN -> FULL_FLOW;
             case CLOSED -> 0;
-            case REGULATE -> Bytes.bit(flags, Switch.INPUT.bit) ? Math.min(setpoint, FULL_FLOW) : 0;
+            case REGULATE -> Bytes.bit(flags, FlagBit.INPUT.bit) ? Math.min(setpoint, FULL_FLOW) : 0;
         };
     }
 

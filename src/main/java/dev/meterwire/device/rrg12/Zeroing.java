@@ -15,7 +15,7 @@ import java.util.Map;
 import java.util.Set;
 
 /** Sets the sensor's zero. With gas flowing that would ruin the calibration, so the vendor's waits are enforced. */
-record Zeroing(Controller controller, boolean force) {
+record Zeroing(Rrg12Client controller, boolean force) {
     private static final Duration CLOSED_FOR = Duration.ofMinutes(5);
     private static final Duration POWERED_FOR = Duration.ofMinutes(20);
 

@@ -22,34 +22,35 @@ final class Archive {
 
     private static final Duration UNWATCHED_MARGIN = Duration.ofDays(1);
 
-    private final Computer computer;
+    private final Vkg2Client computer;
     private final ZoneId zone;
     private Position position;
-    private @Nullable Interval interval;
+    private @Nullable ArchiveExtent interval;
     private long surveyedAt;
     private int upsets;
 
-    Archive(Computer computer, ZoneId zone, Position position) {
+    Archive(Vkg2Client computer, ZoneId zone, Position position) {
         this.computer = computer;
         this.zone = zone;
         this.position = position;
     }
 
     /** Finds out whose archive it is and what it spans, and moves the position to fit. Empty if it has no records. */
-    Future<Optional<Interval>> survey(Channel channel) {
+    Future<Optional<ArchiveExtent>> survey(Channel channel) {
         return computer.rereadDetails(channel)
                 .compose(profile -> channel.ask(computer.requests().interval()))
                 .map(data -> {
-                    Optional<Interval> found =
-                            Interval.of(data, computer.configuration().pipes());
+                    Optional<ArchiveExtent> found =
+                            ArchiveExtent.of(data, computer.configuration().pipes());
                     found.ifPresentOrElse(
                             dates -> adopt(dates, channel.clock().nanos()),
                             () -> computer.faults(channel)
                                     .fault("the end of its archive is not a date; check its clock"));
                     return found;
                 })
-                .recover(failure ->
-                        Part.isHole(failure) ? Future.succeededFuture(Optional.empty()) : Future.failedFuture(failure));
+                .recover(failure -> PartialRead.isHole(failure)
+                        ? Future.succeededFuture(Optional.empty())
+                        : Future.failedFuture(failure));
     }
 
     /** Rises whenever dates that were already asked for may hold something new. */
@@ -72,7 +73,7 @@ final class Archive {
 
     /** Reads the walk's next date and moves it on. Gives the record, if there is one to publish. */
     Future<Optional<Map<String, Value>>> step(
-            Channel channel, ArchiveKind kind, Walk walk, LocalDateTime horizon, Tally tally) {
+            Channel channel, ArchiveKind kind, ArchiveIterator walk, LocalDateTime horizon, RecordCounts tally) {
         LocalDateTime date = walk.date(reportHour());
         List<Pipe> pipes = position.startedBy(date, computer.configuration().pipes());
         return new RecordReader(computer, channel, kind.source)
@@ -112,7 +113,7 @@ final class Archive {
         return date.atZone(zone).withEarlierOffsetAtOverlap().toInstant().toEpochMilli();
     }
 
-    private void adopt(Interval found, long now) {
+    private void adopt(ArchiveExtent found, long now) {
         Position before = position;
         Position same = before.in(computer.profile().details().fingerprint());
         position = same.afterResets(found);

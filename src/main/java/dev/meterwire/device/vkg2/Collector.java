@@ -26,14 +26,14 @@ final class Collector implements Chore {
 
     private final Archive archive;
     private final List<ArchiveKind> kinds;
-    private final Tally tally = new Tally();
-    private List<Track> tracks = List.of();
+    private final RecordCounts tally = new RecordCounts();
+    private List<ArchiveProgress> tracks = List.of();
     private int upsetsSeen;
     private @Nullable Long surveyedAt;
     private @Nullable Long reportedAt;
-    private @Nullable Reread reread;
+    private @Nullable ReadArchiveAction reread;
 
-    Collector(Computer computer, Options options, Position position) {
+    Collector(Vkg2Client computer, Options options, Position position) {
         this.archive = new Archive(computer, options.zone(), position);
         this.kinds = options.archives();
     }
@@ -48,7 +48,7 @@ final class Collector implements Chore {
         if (reread != null && !reread.isOver()) {
             throw new Rejection(Reason.BUSY, "another range of the archive is being read; wait for its result");
         }
-        reread = new Reread(archive, range, channel.clock());
+        reread = new ReadArchiveAction(archive, range, channel.clock());
         return reread.start(channel, () -> channel.wake(this));
     }
 
@@ -61,13 +61,13 @@ final class Collector implements Chore {
             return Future.succeededFuture(DONE);
         }
         long now = channel.clock().nanos();
-        Optional<Track> oldest =
-                tracks.stream().filter(track -> track.remaining() > 0).min(Comparator.comparing(Track::date));
+        Optional<ArchiveProgress> oldest =
+                tracks.stream().filter(track -> track.remaining() > 0).min(Comparator.comparing(ArchiveProgress::date));
         boolean stale = archive.upsets() != upsetsSeen || hasPassed(SURVEY_INTERVAL, surveyedAt, now);
         Future<Void> step =
                 oldest.isEmpty() || stale ? survey(channel) : oldest.get().step(channel, tally);
         return step.map(done -> {
-            long pending = tracks.stream().mapToLong(Track::remaining).sum();
+            long pending = tracks.stream().mapToLong(ArchiveProgress::remaining).sum();
             report(channel, pending);
             return pending > 0 ? Duration.ZERO : SURVEY_INTERVAL;
         });
@@ -79,7 +79,7 @@ final class Collector implements Chore {
                 tracks = List.of();
             } else if (tracks.isEmpty() || archive.upsets() != upsetsSeen) {
                 tracks = kinds.stream()
-                        .map(kind -> new Track(archive, kind, found.get()))
+                        .map(kind -> new ArchiveProgress(archive, kind, found.get()))
                         .toList();
             } else {
                 tracks.forEach(track -> track.follow(found.get()));

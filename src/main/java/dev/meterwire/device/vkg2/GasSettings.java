@@ -22,13 +22,13 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** The gas and limiter settings. As a chore it keeps them published, since they can be changed at the panel too. */
-record GasSettings(Computer computer, @Nullable Secret password) implements Chore {
+record GasSettings(Vkg2Client computer, @Nullable Secret password) implements Chore {
     static final Action ACTION = Action.of("read_settings", Action.Effect.READS, "Read the gas and limiter settings");
 
     @Override
     public Future<Duration> run(Channel channel) {
         return computer.profile().firmware().hasSettings()
-                ? readAndPublish(channel).map(Inspection.INTERVAL)
+                ? readAndPublish(channel).map(StatusCheck.INTERVAL)
                 : Future.succeededFuture(DONE);
     }
 
@@ -68,7 +68,7 @@ record GasSettings(Computer computer, @Nullable Secret password) implements Chor
                                     computer.requests().write(block, patched),
                                     () -> channel.ask(read),
                                     after -> judge(wanted, block.decode(after), Arrays.equals(before, after))),
-                            failure -> Part.isRefusal(failure)
+                            failure -> PartialRead.isRefusal(failure)
                                     ? Future.succeededFuture(Writes.refused(failure))
                                     : Future.failedFuture(failure))
                     .map(outcome -> outcome.reason() == Reason.REFUSED ? suggestPassword(outcome) : outcome);

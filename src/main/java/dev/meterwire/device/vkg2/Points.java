@@ -37,7 +37,7 @@ final class Points {
 
     private Points() {}
 
-    static Description describe(Profile profile) {
+    static Description describe(InstrumentInfo profile) {
         Shape shape = new Shape(
                 profile.configuration().pipes().stream().map(Pipe::number).toList(),
                 profile.configuration().sensors().stream().map(Sensor::number).toList(),
@@ -61,7 +61,7 @@ final class Points {
         }
         points.addAll(pressures);
         points.addAll(hasSettings ? SETTINGS : GAS);
-        points.addAll(Inspection.POINTS);
+        points.addAll(StatusCheck.POINTS);
         points.addAll(alarms);
         pipes.forEach(pipe -> points.addAll(PipeValues.points(Source.HOURLY_ARCHIVE, pipe)));
         Stream.concat(pressures.stream(), alarms.stream()).forEach(point -> points.add(point.as(Point.Role.ARCHIVE)));

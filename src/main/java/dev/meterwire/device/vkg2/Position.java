@@ -62,7 +62,7 @@ record Position(
     }
 
     /** What follows a new reset is new, whatever was collected under those dates before. */
-    Position afterResets(Interval interval) {
+    Position afterResets(ArchiveExtent interval) {
         Position position = this;
         for (Map.Entry<Integer, LocalDateTime> reset : interval.resets().entrySet()) {
             if (!reset.getValue().equals(resets.get(reset.getKey()))) {
@@ -72,7 +72,7 @@ record Position(
         return position;
     }
 
-    boolean isAheadOf(Interval interval) {
+    boolean isAheadOf(ArchiveExtent interval) {
         return marks.values().stream().anyMatch(interval::isInTheFuture);
     }
 
@@ -99,7 +99,7 @@ record Position(
         return starts.getOrDefault(pipe.number(), LocalDateTime.MIN);
     }
 
-    private Position afterReset(int pipe, LocalDateTime date, Interval interval) {
+    private Position afterReset(int pipe, LocalDateTime date, ArchiveExtent interval) {
         LocalDateTime hour = Dates.hourOf(date);
         Map<Integer, LocalDateTime> newStarts = with(starts, pipe, hour);
         if (interval.isInTheFuture(hour)) {

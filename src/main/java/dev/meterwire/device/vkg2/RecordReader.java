@@ -13,7 +13,7 @@ import java.util.Map;
 import java.util.Optional;
 
 /** Reads one archive record. A request that goes unanswered fails the whole, so that no record is passed over for it. */
-record RecordReader(Computer computer, Channel channel, Source source) {
+record RecordReader(Vkg2Client computer, Channel channel, Source source) {
     /** What the instrument has at a date. */
     sealed interface Answer {}
 
@@ -26,7 +26,7 @@ record RecordReader(Computer computer, Channel channel, Source source) {
     /** What the pipes have answered so far. */
     private static final class Pipes {
         final List<Pipe> present = new ArrayList<>();
-        final Map<Part, Throwable> refused = new LinkedHashMap<>();
+        final Map<PartialRead, Throwable> refused = new LinkedHashMap<>();
     }
 
     /** @param pipes those that can have a record at that date; none on an instrument that has only sensors in use */
@@ -34,11 +34,11 @@ record RecordReader(Computer computer, Channel channel, Source source) {
         return channel.ask(computer.requests().seek(date))
                 .compose(there -> pipes.isEmpty() ? sensorsAlone() : withPipes(pipes))
                 .recover(failure -> {
-                    if (!Part.isRefusal(failure)) {
+                    if (!PartialRead.isRefusal(failure)) {
                         return Future.failedFuture(failure);
                     }
                     return Future.succeededFuture(
-                            Part.isHole(failure) ? new Hole() : new Refused(Words.cause(failure)));
+                            PartialRead.isHole(failure) ? new Hole() : new Refused(Words.cause(failure)));
                 });
     }
 
@@ -52,7 +52,7 @@ record RecordReader(Computer computer, Channel channel, Source source) {
             }
             // One pipe that is refused must not cost the others their volumes.
             pipes.refused.forEach((part, refusal) -> values.putAll(part.refused(refusal, computer.faults(channel))));
-            List<Part> rest = new ArrayList<>();
+            List<PartialRead> rest = new ArrayList<>();
             if (!computer.configuration().sensors().isEmpty()) {
                 rest.add(computer.sensors(source));
             }
@@ -71,26 +71,26 @@ record RecordReader(Computer computer, Channel channel, Source source) {
 
     /** One pipe without data makes the instrument refuse its whole run, so then each is asked alone. */
     private Future<Map<String, Value>> readRun(List<Pipe> run, Pipes pipes) {
-        Part part = computer.pipes(source, run);
+        PartialRead part = computer.pipes(source, run);
         return (run.size() > 1 ? part.read(channel) : part.insist(channel)).transform(reply -> {
             if (reply.succeeded()) {
                 pipes.present.addAll(run);
                 return Future.succeededFuture(reply.result());
             }
-            if (!Part.isRefusal(reply.cause())) {
+            if (!PartialRead.isRefusal(reply.cause())) {
                 return Future.failedFuture(reply.cause());
             }
             if (run.size() > 1) {
                 return Reads.each(run, pipe -> readRun(List.of(pipe), pipes));
             }
-            if (!Part.isHole(reply.cause())) {
+            if (!PartialRead.isHole(reply.cause())) {
                 pipes.refused.put(part, reply.cause());
             }
             return Future.succeededFuture(Map.of());
         });
     }
 
-    private Future<Answer> complete(Map<String, Value> values, List<Part> rest) {
+    private Future<Answer> complete(Map<String, Value> values, List<PartialRead> rest) {
         return Reads.each(rest, part -> part.readIfOffered(channel, computer.faults(channel)))
                 .map(more -> {
                     values.putAll(more);

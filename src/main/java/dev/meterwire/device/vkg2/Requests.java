@@ -86,7 +86,7 @@ record Requests(ModbusUnit unit) {
     }
 
     Request details() {
-        return plain(DETAILS, "the identity", Details.LENGTH);
+        return plain(DETAILS, "the identity", Identity.LENGTH);
     }
 
     Request configuration() {

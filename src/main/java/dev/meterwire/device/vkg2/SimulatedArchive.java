@@ -18,7 +18,7 @@ import java.util.Optional;
  * addressed by the start of its period, and exists once the period is over.
  */
 final class SimulatedArchive {
-    private static final int CAPACITY = Interval.DAYS_HELD * 24;
+    private static final int CAPACITY = ArchiveExtent.DAYS_HELD * 24;
     private static final int SECONDS_PER_HOUR = 3600;
 
     /** The real hour, since the epoch, that each date's record covers; the oldest written comes first. */

@@ -81,7 +81,7 @@ public final class Vkg2 implements Model {
     @Override
     public Optional<Sighting> discover(Probe probe) {
         return probe.read(Requests.to(0).details())
-                .map(Details::of)
+                .map(Identity::of)
                 .flatMap(details -> recognise(probe, ModbusUnit.rtu(details.number()))
                         .or(() -> recognise(probe, ModbusUnit.rtu(0))))
                 .map(found -> found.isAnyone()

@@ -12,16 +12,16 @@ import java.util.Map;
 
 /** Drives one VKG-2. */
 final class Vkg2Driver implements Driver {
-    private final Computer computer;
+    private final Vkg2Client computer;
     private final GasSettings settings;
     private final Collector collector;
     private final List<Chore> chores;
 
     Vkg2Driver(int address, Options options, String archivePosition) {
-        computer = new Computer(address);
+        computer = new Vkg2Client(address);
         settings = new GasSettings(computer, options.password());
         collector = new Collector(computer, options, Position.parse(archivePosition));
-        chores = List.of(new Inspection(computer, options.zone()), settings, collector);
+        chores = List.of(new StatusCheck(computer, options.zone()), settings, collector);
     }
 
     @Override

@@ -1,5 +1,5 @@
 /**
- * The VKG-2 gas volume computer. {@code Computer} knows what one instrument is and reads its arrays; {@code Collector}
+ * The VKG-2 gas volume computer. {@code Vkg2Client} knows what one instrument is and reads its arrays; {@code Collector}
  * is where archive collection starts.
  */
 @NullMarked

@@ -25,7 +25,7 @@ public final class JsonFormat implements Format {
     @Override
     public Setup configure(Section broker, String agent) {
         String root = broker.find("prefix").map(JsonFormat::prefix).orElse(DEFAULT_PREFIX) + "/" + agent + "/";
-        return (session, bridge) -> Future.succeededFuture(new JsonDialog(root, session, bridge));
+        return (session, bridge) -> Future.succeededFuture(new JsonHandler(root, session, bridge));
     }
 
     private static String prefix(Node node) {

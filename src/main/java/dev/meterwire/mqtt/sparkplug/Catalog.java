@@ -32,42 +32,43 @@ final class Catalog {
     private static final String MESSAGE = "Command/message";
     private static final String RESULT = "Command/result";
 
-    private static final List<Declaration> OUTCOME = List.of(
-            Declaration.readOnly(Point.text(DEVICE, "The device that the last command was for")),
-            Declaration.readOnly(Point.text(STATUS, "How the last command ended")),
-            Declaration.readOnly(Point.text(REASON, "Why it was not applied")),
-            Declaration.readOnly(Point.text(MESSAGE, "Its result, for a person")),
-            Declaration.readOnly(Point.text(RESULT, "Its whole result, as JSON")));
+    private static final List<MetricDefinition> OUTCOME = List.of(
+            MetricDefinition.readOnly(Point.text(DEVICE, "The device that the last command was for")),
+            MetricDefinition.readOnly(Point.text(STATUS, "How the last command ended")),
+            MetricDefinition.readOnly(Point.text(REASON, "Why it was not applied")),
+            MetricDefinition.readOnly(Point.text(MESSAGE, "Its result, for a person")),
+            MetricDefinition.readOnly(Point.text(RESULT, "Its whole result, as JSON")));
 
     private Catalog() {}
 
-    static List<Declaration> ofNode() {
-        List<Declaration> declarations = new ArrayList<>(List.of(
-                Declaration.readOnly(Point.integer(BD_SEQ, "", "")),
-                Declaration.writable(Point.flag(REBIRTH, "Write true to have every birth published again")),
-                Declaration.readOnly(Point.integer(DROPPED, "", "Records that the store has lost")),
-                Declaration.readOnly(Point.text(STORE_FAULT, "What is wrong with the store"))));
+    static List<MetricDefinition> ofNode() {
+        List<MetricDefinition> declarations = new ArrayList<>(List.of(
+                MetricDefinition.readOnly(Point.integer(BD_SEQ, "", "")),
+                MetricDefinition.writable(Point.flag(REBIRTH, "Write true to have every birth published again")),
+                MetricDefinition.readOnly(Point.integer(DROPPED, "", "Records that the store has lost")),
+                MetricDefinition.readOnly(Point.text(STORE_FAULT, "What is wrong with the store"))));
         declarations.addAll(OUTCOME);
         return declarations;
     }
 
     /** @param archives the kinds of archive that the device is known to keep */
-    static List<Declaration> ofDevice(DeviceMeta meta, Set<String> archives, boolean mayCommand) {
-        List<Declaration> declarations = new ArrayList<>();
+    static List<MetricDefinition> ofDevice(DeviceMeta meta, Set<String> archives, boolean mayCommand) {
+        List<MetricDefinition> declarations = new ArrayList<>();
         for (Point point : meta.description().points()) {
             if (point.role() == Point.Role.ARCHIVE) {
-                archives.forEach(kind -> declarations.add(new Declaration(archive(kind) + point.name(), point, false)));
+                archives.forEach(
+                        kind -> declarations.add(new MetricDefinition(archive(kind) + point.name(), point, false)));
             } else {
-                declarations.add(new Declaration(point.name(), point, mayCommand && meta.allows(point)));
+                declarations.add(new MetricDefinition(point.name(), point, mayCommand && meta.allows(point)));
             }
         }
-        properties(meta, 0).forEach(sample -> declarations.add(Declaration.describing(sample)));
+        properties(meta, 0).forEach(sample -> declarations.add(MetricDefinition.describing(sample)));
         if (mayCommand) {
-            declarations.add(Declaration.writable(Point.text(REQUEST, "Write a command as JSON")));
+            declarations.add(MetricDefinition.writable(Point.text(REQUEST, "Write a command as JSON")));
             meta.description().actions().stream()
                     .filter(action -> meta.allows(action) && action.required().isEmpty())
                     .forEach(action -> declarations.add(
-                            Declaration.writable(Point.flag(ACTIONS + action.name(), action.description()))));
+                            MetricDefinition.writable(Point.flag(ACTIONS + action.name(), action.description()))));
         }
         declarations.addAll(OUTCOME);
         return declarations;

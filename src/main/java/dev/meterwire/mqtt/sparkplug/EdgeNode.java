@@ -35,12 +35,12 @@ final class EdgeNode {
 
     private final Session session;
     private final Bridge bridge;
-    private final Uplink uplink;
+    private final PayloadPublisher uplink;
     private final @Nullable Aliases aliases;
-    private final Sheet own;
-    private final Map<String, Twin> twins = new LinkedHashMap<>();
-    private final Set<Twin> behind = new LinkedHashSet<>();
-    private final Map<Twin, Alarm> visits = new HashMap<>();
+    private final MetricSet own;
+    private final Map<String, SparkplugDevice> twins = new LinkedHashMap<>();
+    private final Set<SparkplugDevice> behind = new LinkedHashSet<>();
+    private final Map<SparkplugDevice, Alarm> visits = new HashMap<>();
     private final long bornAt;
     private boolean birthDue = true;
     private boolean ownBehind;
@@ -48,13 +48,13 @@ final class EdgeNode {
     private boolean confirming;
     private boolean dead;
 
-    EdgeNode(int bdSeq, Uplink uplink, @Nullable Aliases aliases, Session session, Bridge bridge) {
+    EdgeNode(int bdSeq, PayloadPublisher uplink, @Nullable Aliases aliases, Session session, Bridge bridge) {
         this.session = session;
         this.bridge = bridge;
         this.uplink = uplink;
         this.aliases = aliases;
         this.bornAt = uplink.now();
-        this.own = new Sheet(Topics.NODE, uplink, aliases);
+        this.own = new MetricSet(Topics.NODE, uplink, aliases);
         own.offer(Catalog.ofNode());
         own.update(List.of(new Sample(Catalog.BD_SEQ, Value.of((double) bdSeq), bornAt)));
         bridge.site().store().ifPresent(this::take);
@@ -77,13 +77,13 @@ final class EdgeNode {
         if (birthDue) {
             sendBirths();
         }
-        Map<Twin, List<Sample>> history = new LinkedHashMap<>();
+        Map<SparkplugDevice, List<Sample>> history = new LinkedHashMap<>();
         for (Entry entry : entries) {
             if (entry.event() instanceof Reading reading) {
-                Twin twin = twin(reading.device());
+                SparkplugDevice twin = twin(reading.device());
                 gather(history, twin, twin.historyOf(reading));
             } else if (entry.event() instanceof ArchiveRecord record) {
-                Twin twin = twin(record.device());
+                SparkplugDevice twin = twin(record.device());
                 gather(history, twin, twin.historyOf(record));
             } else {
                 report((Result) entry.event());
@@ -109,7 +109,7 @@ final class EdgeNode {
 
     private void take(Event event) {
         if (event instanceof DeviceEvent news) {
-            Twin twin = twin(news.device());
+            SparkplugDevice twin = twin(news.device());
             twin.take(news);
             behind.add(twin);
         } else if (event instanceof StoreStatus status) {
@@ -146,7 +146,7 @@ final class EdgeNode {
         }
     }
 
-    private void sync(Twin twin) {
+    private void sync(SparkplugDevice twin) {
         behind.remove(twin);
         if (twin.needsNewSession()) {
             sendBirths();
@@ -158,16 +158,16 @@ final class EdgeNode {
     private void sendBirths() {
         birthDue = false;
         behind.clear();
-        twins.values().forEach(Twin::endIfGone);
+        twins.values().forEach(SparkplugDevice::endIfGone);
         own.newSession();
         own.sendBirth(true);
-        for (Twin twin : twins.values()) {
+        for (SparkplugDevice twin : twins.values()) {
             twin.newSession();
             twin.sync();
         }
     }
 
-    private static void gather(Map<Twin, List<Sample>> history, Twin twin, List<Sample> samples) {
+    private static void gather(Map<SparkplugDevice, List<Sample>> history, SparkplugDevice twin, List<Sample> samples) {
         for (Sample sample : samples) {
             history.computeIfAbsent(twin, first -> new ArrayList<>())
                     .add(twin.sheet().admit(sample));
@@ -176,11 +176,11 @@ final class EdgeNode {
 
     /** A dead device cannot speak, so the node answers for it. */
     private void report(Result result) {
-        Twin twin = twins.get(result.command().device());
+        SparkplugDevice twin = twins.get(result.command().device());
         if (twin != null) {
             sync(twin);
         }
-        Sheet sheet = twin != null && twin.isAlive() ? twin.sheet() : own;
+        MetricSet sheet = twin != null && twin.isAlive() ? twin.sheet() : own;
         List<Sample> samples = Catalog.of(result);
         if (result.ts() < bornAt) {
             sheet.sendHistory(samples);
@@ -196,7 +196,7 @@ final class EdgeNode {
         sheet.sendChanges(names);
     }
 
-    private Twin twin(String device) {
-        return twins.computeIfAbsent(device, id -> new Twin(id, new Sheet(id, uplink, aliases), bridge));
+    private SparkplugDevice twin(String device) {
+        return twins.computeIfAbsent(device, id -> new SparkplugDevice(id, new MetricSet(id, uplink, aliases), bridge));
     }
 }

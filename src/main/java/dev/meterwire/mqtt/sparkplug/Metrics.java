@@ -18,7 +18,7 @@ final class Metrics {
     private Metrics() {}
 
     /** @param sample null if the value is not known */
-    static Metric.Builder birth(Declaration declaration, @Nullable Sample sample, long now) {
+    static Metric.Builder birth(MetricDefinition declaration, @Nullable Sample sample, long now) {
         Metric.Builder metric;
         if (sample == null) {
             metric = typed(declaration, now).setIsNull(true);
@@ -43,7 +43,7 @@ final class Metrics {
      *
      * @param sayGood whether to state a good quality, which otherwise goes without saying
      */
-    static Metric.Builder data(Declaration declaration, Sample sample, boolean sayGood) {
+    static Metric.Builder data(MetricDefinition declaration, Sample sample, boolean sayGood) {
         Metric.Builder metric = typed(declaration, sample.ts());
         Value value = declaration.fits(sample.value()) ? sample.value() : Value.fault(Quality.INVALID);
         if (value instanceof Value.Fault) {
@@ -72,7 +72,7 @@ final class Metrics {
         };
     }
 
-    private static Metric.Builder typed(Declaration declaration, long ts) {
+    private static Metric.Builder typed(MetricDefinition declaration, long ts) {
         return Metric.newBuilder()
                 .setTimestamp(ts)
                 .setDatatype(declaration.type().getNumber());

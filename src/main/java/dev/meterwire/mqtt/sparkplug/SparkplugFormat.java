@@ -32,7 +32,8 @@ public final class SparkplugFormat implements Format {
         PrimaryHost host = broker.find("primary_host")
                 .map(node -> new PrimaryHost(level(node)))
                 .orElse(null);
-        return (session, bridge) -> Future.succeededFuture(new SparkplugDialog(topics, aliases, host, session, bridge));
+        return (session, bridge) ->
+                Future.succeededFuture(new SparkplugHandler(topics, aliases, host, session, bridge));
     }
 
     private static String group(Node node) {

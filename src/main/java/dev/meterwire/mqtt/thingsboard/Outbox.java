@@ -20,15 +20,15 @@ final class Outbox {
 
     static final int MESSAGES_IN_FLIGHT = 64;
 
-    private record Letter(Post post, @Nullable Proxy from) {}
+    private record Letter(OutgoingMessage post, @Nullable DeviceQueue from) {}
 
     private final Session session;
-    private final Allowance allowance;
+    private final RateLimiter allowance;
     private final Alarm later;
     /** No longer than the window of the results' feed. */
     private final Deque<Letter> replies = new ArrayDeque<>();
 
-    private final Set<Proxy> turns = new LinkedHashSet<>();
+    private final Set<DeviceQueue> turns = new LinkedHashSet<>();
     private Promise<Void> idle = Promise.promise();
     /** Made, and waiting for its data points to be allowed. */
     private @Nullable Letter held;
@@ -38,7 +38,7 @@ final class Outbox {
     private boolean sending;
     private boolean ended;
 
-    Outbox(Session session, Allowance allowance, Clock clock) {
+    Outbox(Session session, RateLimiter allowance, Clock clock) {
         this.session = session;
         this.allowance = allowance;
         this.later = new Alarm(clock, this::send);
@@ -46,7 +46,7 @@ final class Outbox {
     }
 
     /** @param about null if the agent has no such device */
-    Future<Void> reply(byte[] payload, @Nullable Proxy about) {
+    Future<Void> reply(byte[] payload, @Nullable DeviceQueue about) {
         Promise<Void> acknowledged = Promise.promise();
         Runnable done = () -> {
             if (about != null) {
@@ -54,12 +54,12 @@ final class Outbox {
             }
             acknowledged.complete();
         };
-        replies.add(new Letter(new Post(Post.RPC, payload, 0, done), about));
+        replies.add(new Letter(new OutgoingMessage(OutgoingMessage.RPC, payload, 0, done), about));
         return acknowledged.future();
     }
 
     /** The device may have something to say. */
-    void invite(Proxy proxy) {
+    void invite(DeviceQueue proxy) {
         turns.add(proxy);
     }
 
@@ -106,7 +106,7 @@ final class Outbox {
             held = null;
             publish(due);
         } else {
-            Proxy proxy = turns.iterator().next();
+            DeviceQueue proxy = turns.iterator().next();
             turns.remove(proxy);
             proxy.next().ifPresent(post -> {
                 held = new Letter(post, proxy);
@@ -117,7 +117,7 @@ final class Outbox {
     }
 
     private void publish(Letter letter) {
-        Post post = letter.post();
+        OutgoingMessage post = letter.post();
         allowance.spend(post.points());
         messagesInFlight++;
         bytesInFlight += post.payload().length;

@@ -26,12 +26,12 @@ public final class ThingsBoardFormat implements Format {
 
     @Override
     public Setup configure(Section broker, String agent) {
-        Allowance allowance = new Allowance(
+        RateLimiter allowance = new RateLimiter(
                 broker.find("rate_limit").map(RateLimit::read).orElse(List.of()),
                 broker.find("datapoint_limit").map(RateLimit::read).orElse(List.of()),
                 broker.find("max_payload")
                         .map(node -> node.integer(SMALLEST_MAX_PAYLOAD, LARGEST_MAX_PAYLOAD))
                         .orElse(DEFAULT_MAX_PAYLOAD));
-        return (session, bridge) -> Future.succeededFuture(new ThingsBoardDialog(allowance, session, bridge));
+        return (session, bridge) -> Future.succeededFuture(new ThingsBoardHandler(allowance, session, bridge));
     }
 }

@@ -204,7 +204,7 @@ class DataTest extends SparkplugBench {
 
         bench.tell(FormatBench.meta("slow"));
         ready = connect();
-        bench.time.advance(SparkplugDialog.FIRST_POLLS);
+        bench.time.advance(SparkplugHandler.FIRST_POLLS);
         assertThat(ready.succeeded()).isTrue();
     }
 }

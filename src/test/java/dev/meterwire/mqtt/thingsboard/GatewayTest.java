@@ -191,7 +191,7 @@ class GatewayTest {
         Origin other = new Origin(Origin.Kind.BROKER, "other", "7");
 
         bench.deliver(
-                new Result(ours, outcome, bench.now() - ThingsBoardDialog.REPLY_LIFE.toMillis()),
+                new Result(ours, outcome, bench.now() - ThingsBoardHandler.REPLY_LIFE.toMillis()),
                 new Result(Command.of("argon", ours.order(), other), outcome, bench.now()),
                 new Result(Command.of("typo", ours.order(), other), outcome, bench.now()));
 
@@ -202,7 +202,7 @@ class GatewayTest {
     @Test
     void aRetainedRequestIsMarkedAndAReadOnlyBrokerSubscribesToNone() {
         bench.connect();
-        bench.dialog.received(Message.retained(Post.RPC, request("argon")));
+        bench.dialog.received(Message.retained(OutgoingMessage.RPC, request("argon")));
         assertThat(bench.commands).singleElement().matches(Command::retained);
 
         bench.mayCommand = false;
@@ -225,7 +225,7 @@ class GatewayTest {
     }
 
     private Command ask(String device) {
-        bench.dialog.received(Message.of(Post.RPC, request(device)));
+        bench.dialog.received(Message.of(OutgoingMessage.RPC, request(device)));
         return bench.commands.get(bench.commands.size() - 1);
     }
 

@@ -37,12 +37,12 @@ class ThingsBoardLiveTest {
                     port: ${DIR}/gas
                     devices: [{id: argon, model: rrg12, address: 1, poll: 20ms, timeout: 1s, writable: [setpoint]}]
                 """.formatted(link.port()));
-        server.awaitLast(Post.TELEMETRY, any -> true);
+        server.awaitLast(OutgoingMessage.TELEMETRY, any -> true);
 
         server.publish(
-                Post.RPC,
+                OutgoingMessage.RPC,
                 "{\"device\":\"argon\",\"data\":{\"id\":1,\"method\":\"set\",\"params\":{\"setpoint\":42.5}}}");
-        JsonNode reply = server.awaitLast(Post.RPC, message -> message.has("id"));
+        JsonNode reply = server.awaitLast(OutgoingMessage.RPC, message -> message.has("id"));
         assertThat(reply.at("/data/status").asText()).isEqualTo("applied");
         assertThat(reply.at("/data/values/setpoint").asDouble()).isEqualTo(42.5).isEqualTo(controller.setpoint());
 
@@ -50,15 +50,16 @@ class ThingsBoardLiveTest {
         plant.awaitReadings("argon", 100);
         link.set(Relay.Mode.PASS);
         List<String> taken = stamps(server, Plant.ROOT + "argon/telemetry");
-        eventually().until(() -> stamps(server, Post.TELEMETRY).containsAll(taken));
-        assertThat(server.on(Post.CONNECT)).hasSize(2);
+        eventually().until(() -> stamps(server, OutgoingMessage.TELEMETRY).containsAll(taken));
+        assertThat(server.on(OutgoingMessage.CONNECT)).hasSize(2);
         assertThat(server.on(Plant.ROOT + "argon/result"))
                 .as("our reply is no command")
                 .hasSize(1);
 
         cable.unplug();
         server.awaitLast(
-                Post.DISCONNECT, message -> message.path("device").asText().equals("argon"));
+                OutgoingMessage.DISCONNECT,
+                message -> message.path("device").asText().equals("argon"));
         agent.close();
     }
 

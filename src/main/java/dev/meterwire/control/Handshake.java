@@ -1,0 +1,96 @@
+package dev.meterwire.control;
+
+import dev.meterwire.config.ConfiguredDevice;
+import dev.meterwire.line.DeviceConfig;
+import dev.meterwire.line.LineConfig;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * What a client says first. An id alone would not do: two files can share a {@code data_dir} and mean different
+ * instruments by one name.
+ */
+record Handshake(String port, String device, String model, long address, String fingerprint, boolean traced) {
+    /** Rises with any change to the messages: after an upgrade, the command line is newer than the running agent. */
+    static final int VERSION = 1;
+
+    enum Verdict {
+        ACCEPTED,
+        /** The agent has no line on that port. */
+        NOT_HELD,
+        REFUSED
+    }
+
+    /** @param remark for a person; may be empty */
+    record Answer(Verdict verdict, String remark) {
+        Encoder encode() {
+            return new Encoder().choice(verdict).text(remark);
+        }
+
+        static Answer read(Decoder in) {
+            return new Answer(in.choice(Verdict.class), in.text());
+        }
+    }
+
+    static Handshake of(ConfiguredDevice target, boolean traced) {
+        DeviceConfig device = target.device();
+        LineConfig line = target.line();
+        return new Handshake(
+                line.port().toString(), device.id(), device.model().id(), device.address(), line.fingerprint(), traced);
+    }
+
+    /** Empty if it is of another version. */
+    static Optional<Handshake> read(Decoder in) {
+        return in.whole() == VERSION
+                ? Optional.of(new Handshake(in.text(), in.text(), in.text(), in.whole(), in.text(), in.flag()))
+                : Optional.empty();
+    }
+
+    Encoder encode() {
+        return new Encoder()
+                .whole(VERSION)
+                .text(port)
+                .text(device)
+                .text(model)
+                .whole(address)
+                .text(fingerprint)
+                .flag(traced);
+    }
+
+    /** What an agent that runs these lines makes of it. */
+    Answer answer(List<LineConfig> lines) {
+        Optional<LineConfig> held = lines.stream().filter(this::isOnOurPort).findFirst();
+        if (held.isEmpty()) {
+            return new Answer(Verdict.NOT_HELD, "");
+        }
+        if (held.get().devices().stream().noneMatch(this::isOurDevice)) {
+            return new Answer(
+                    Verdict.REFUSED,
+                    "the running agent holds %s, and has no %s as this file describes it; reload the agent, or stop it"
+                            .formatted(port, device));
+        }
+        return new Answer(
+                Verdict.ACCEPTED,
+                held.get().fingerprint().equals(fingerprint)
+                        ? ""
+                        : "this line differs from the running agent's, whose rules hold until it is reloaded");
+    }
+
+    private boolean isOurDevice(DeviceConfig other) {
+        return other.id().equals(device) && other.model().id().equals(model) && other.address() == address;
+    }
+
+    private boolean isOnOurPort(LineConfig line) {
+        String theirs = line.port().toString();
+        try {
+            Path devices = Path.of("/dev");
+            return theirs.equals(port) || Files.isSameFile(devices.resolve(theirs), devices.resolve(port));
+        } catch (IOException | InvalidPathException notAFile) {
+            return theirs.equalsIgnoreCase(port);
+        }
+    }
+}

@@ -1,0 +1,14 @@
+package dev.meterwire.event;
+
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.Map;
+
+/** Immutable copies that, unlike {@link Map#copyOf}, keep the order of their source. */
+final class OrderedMaps {
+    private OrderedMaps() {}
+
+    static <V> Map<String, V> copyOf(Map<String, V> source) {
+        return source.isEmpty() ? Map.of() : Collections.unmodifiableMap(new LinkedHashMap<>(source));
+    }
+}

@@ -1,0 +1,100 @@
+package dev.meterwire.line;
+
+import dev.meterwire.device.Task;
+import dev.meterwire.event.Action;
+import dev.meterwire.event.Description;
+import dev.meterwire.event.DeviceMeta;
+import dev.meterwire.event.Order;
+import dev.meterwire.event.Origin;
+import dev.meterwire.event.Point;
+import dev.meterwire.event.Reason;
+import dev.meterwire.event.Rejection;
+import dev.meterwire.event.Typed;
+import dev.meterwire.event.Value;
+import dev.meterwire.runtime.Words;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.stream.Stream;
+
+/** Checks a command whole against what its device has and the configuration allows, and has the driver plan it. */
+final class CommandValidator {
+    private CommandValidator() {}
+
+    /** @throws Rejection with the first thing that is wrong */
+    static Task plan(Device device, Order order, Origin origin, boolean evenIfOffline) {
+        DeviceMeta meta = device.meta();
+        Description catalogue = device.config().blueprint().catalogue();
+        Description known = meta.identified()
+                ? meta.description()
+                : device.config().access().apply(catalogue);
+        if (order instanceof Order.Write write) {
+            // The failsafe's values were checked with the configuration, and need neither `writable` nor `limits`.
+            Map<String, Value> values =
+                    origin.kind() == Origin.Kind.FAILSAFE ? write.values() : accept(meta, known, write);
+            requireOnline(device, evenIfOffline);
+            return device.driver().write(values);
+        }
+        if (order instanceof Order.Run run) {
+            Action action = permitted(meta, known, run.action(), origin);
+            Map<String, Value> arguments = action.accept(run.arguments());
+            // Commissioning is how a silent device is brought back, and a person at the cabinet may ask a silent one.
+            requireOnline(device, origin.kind() == Origin.Kind.COMMAND_LINE && action.effect() != Action.Effect.WRITES);
+            return device.driver().run(action.name(), arguments);
+        }
+        Order.Unreadable unreadable = (Order.Unreadable) order;
+        throw new Rejection(unreadable.reason(), unreadable.message());
+    }
+
+    private static Map<String, Value> accept(DeviceMeta meta, Description known, Order.Write write) {
+        if (write.values().isEmpty()) {
+            throw new Rejection(Reason.MALFORMED, "the command sets nothing");
+        }
+        Map<String, Value> values = new LinkedHashMap<>();
+        write.values().forEach((name, sent) -> {
+            Point point = known.point(name)
+                    .orElseThrow(() -> unknown(
+                            meta,
+                            "point",
+                            name,
+                            known.points().stream().filter(Point::settable).map(Point::name)));
+            if (!meta.allows(point)) {
+                throw new Rejection(
+                        Reason.NOT_WRITABLE, point.settable() ? notAllowed(name) : name + " can only be read");
+            }
+            values.put(name, point.accept(sent));
+        });
+        return values;
+    }
+
+    private static Action permitted(DeviceMeta meta, Description known, String name, Origin origin) {
+        Action action = known.action(name)
+                .orElseThrow(() ->
+                        unknown(meta, "action", name, known.actions().stream().map(Action::name)));
+        if (action.effect() == Action.Effect.COMMISSIONS) {
+            if (origin.kind() != Origin.Kind.COMMAND_LINE) {
+                throw new Rejection(
+                        Reason.NOT_WRITABLE,
+                        name + " can cut the agent off from the device, so only the command line offers it");
+            }
+        } else if (!meta.allows(action)) {
+            throw new Rejection(Reason.NOT_WRITABLE, notAllowed(name));
+        }
+        return action;
+    }
+
+    private static void requireOnline(Device device, boolean exempt) {
+        if (!exempt && !device.isOnline()) {
+            throw new Rejection(Reason.OFFLINE, device.id() + " is offline: " + device.offlineReason());
+        }
+    }
+
+    private static String notAllowed(String name) {
+        return name + " is not in this device's 'writable' list";
+    }
+
+    private static Rejection unknown(DeviceMeta meta, String what, String name, Stream<String> names) {
+        return new Rejection(
+                Reason.UNKNOWN_POINT,
+                meta.device() + " has no " + what + " " + Typed.quote(name) + Words.suggestion(name, names.toList()));
+    }
+}

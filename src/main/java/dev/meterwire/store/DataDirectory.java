@@ -1,0 +1,160 @@
+package dev.meterwire.store;
+
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.channels.FileChannel;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.time.Instant;
+import java.time.ZoneOffset;
+import java.time.format.DateTimeFormatter;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ThreadLocalRandom;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** The store's files. While it is open, no other agent can have the folder. */
+final class DataDirectory implements AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger(DataDirectory.class);
+    private static final String DATABASE = "store.db";
+
+    /** Closing any channel of a file drops this process's lock on it, so a second attempt must not get that far. */
+    private static final Set<Path> OPEN_HERE = ConcurrentHashMap.newKeySet();
+
+    private final Path path;
+    private final FileChannel lock;
+
+    /** Deleting rows takes room too: this covers a whole write-ahead log and its checkpoint. */
+    private final int reserveBytes;
+
+    /** Where an attempt that failed began to move the files, so that each retry does not make another folder. */
+    private @Nullable Path begunAside;
+
+    private DataDirectory(Path path, FileChannel lock, int logBytes) {
+        this.reserveBytes = 3 * logBytes;
+        this.path = path;
+        this.lock = lock;
+    }
+
+    static DataDirectory lock(StoreConfig config) {
+        Path wanted = config.folder();
+        try {
+            Path path = Files.createDirectories(wanted).toRealPath();
+            if (OPEN_HERE.add(path)) {
+                FileChannel lock = tryLock(path);
+                if (lock != null) {
+                    return new DataDirectory(path, lock, config.logBytes());
+                }
+            }
+            throw new StoreException(
+                    "another meterwire is using " + path + "; stop it, or give this one its own data_dir", null);
+        } catch (IOException e) {
+            String cause = e instanceof AccessDeniedException ? "no permission to write there" : e.toString();
+            throw new StoreException("the data_dir " + wanted + " cannot be used: " + cause, e);
+        }
+    }
+
+    private static @Nullable FileChannel tryLock(Path path) throws IOException {
+        boolean locked = false;
+        try {
+            FileChannel channel =
+                    FileChannel.open(path.resolve("lock"), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
+            locked = channel.tryLock() != null;
+            if (!locked) {
+                channel.close();
+            }
+            return locked ? channel : null;
+        } finally {
+            if (!locked) {
+                OPEN_HERE.remove(path);
+            }
+        }
+    }
+
+    Path database() {
+        return path.resolve(DATABASE);
+    }
+
+    /** Forces the write-ahead log to the disk. SQLite keeps no locks on that file, so another thread may do this. */
+    void sync() throws IOException {
+        try (FileChannel log = FileChannel.open(path.resolve(DATABASE + "-wal"), StandardOpenOption.WRITE)) {
+            log.force(false);
+        } catch (NoSuchFileException e) {
+            // Nothing has been written.
+        }
+    }
+
+    /** Keeps some of the disk in hand, if there is plenty. Says whether it is in hand. */
+    boolean reserve() {
+        Path reserve = path.resolve("reserve");
+        try {
+            if (!Files.exists(reserve) || Files.size(reserve) < reserveBytes) {
+                if (path.toFile().getUsableSpace() < 2L * reserveBytes) {
+                    return false;
+                }
+                writeNoise(reserve);
+            }
+            return true;
+        } catch (IOException e) {
+            release();
+            return false;
+        }
+    }
+
+    /** Whether a failed write is the disk's doing, and not the limit's. */
+    boolean isNearlyFull() {
+        return path.toFile().getUsableSpace() < reserveBytes / 2;
+    }
+
+    void release() {
+        try {
+            Files.deleteIfExists(path.resolve("reserve"));
+        } catch (IOException e) {
+            LOG.debug("the reserve cannot be deleted", e);
+        }
+    }
+
+    /** Moves the database and its log to a new folder, and returns that. */
+    Path setAside(Instant now) throws IOException {
+        String stamp = DateTimeFormatter.ofPattern("uuuuMMdd-HHmmss", Locale.ROOT)
+                .withZone(ZoneOffset.UTC)
+                .format(now);
+        Path aside = begunAside != null ? begunAside : Files.createTempDirectory(path, "damaged-" + stamp + "-");
+        begunAside = aside;
+        for (String suffix : List.of("-wal", "-shm", "")) {
+            if (Files.exists(path.resolve(DATABASE + suffix))) {
+                Files.move(path.resolve(DATABASE + suffix), aside.resolve(DATABASE + suffix));
+            }
+        }
+        begunAside = null;
+        return aside;
+    }
+
+    @Override
+    public void close() {
+        try {
+            lock.close();
+        } catch (IOException e) {
+            LOG.debug("the lock cannot be closed", e);
+        }
+        OPEN_HERE.remove(path);
+    }
+
+    /** Not zeros, which a file system that compresses would not really store. */
+    private void writeNoise(Path file) throws IOException {
+        byte[] block = new byte[1 << 16];
+        try (OutputStream out = Files.newOutputStream(file)) {
+            for (int written = 0; written < reserveBytes; written += block.length) {
+                ThreadLocalRandom.current().nextBytes(block);
+                out.write(block);
+            }
+        }
+    }
+}

@@ -1,0 +1,26 @@
+package dev.meterwire.web;
+
+import io.vertx.core.Future;
+import java.util.function.Supplier;
+
+/** Bounds how much of one kind of work is under way, and refuses the rest at once. For one thread. */
+final class ConcurrencyLimit {
+    private final int most;
+    private final String what;
+    private int running;
+
+    ConcurrencyLimit(int most, String what) {
+        this.most = most;
+        this.what = what;
+    }
+
+    <T> Future<T> run(Supplier<Future<T>> work) {
+        if (running == most) {
+            return Future.failedFuture(
+                    new HttpError(429, most + " " + what + " are under way already; try again shortly"));
+        }
+        Future<T> started = work.get();
+        running++;
+        return started.andThen(done -> running--);
+    }
+}

@@ -1,0 +1,188 @@
+package dev.meterwire.command;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.meterwire.device.DriverBench;
+import dev.meterwire.device.Models;
+import dev.meterwire.event.Command;
+import dev.meterwire.event.Description;
+import dev.meterwire.event.DeviceMeta;
+import dev.meterwire.event.Dispatch;
+import dev.meterwire.event.Event;
+import dev.meterwire.event.LineStatus;
+import dev.meterwire.event.Origin;
+import dev.meterwire.event.Outcome;
+import dev.meterwire.event.Result;
+import dev.meterwire.json.CommandJson;
+import dev.meterwire.runtime.Site;
+import dev.meterwire.testing.VirtualTime;
+import io.vertx.core.Future;
+import io.vertx.core.Promise;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+
+class CommandDispatcherTest {
+    private static final Origin BROKER = Origin.of(Origin.Kind.BROKER, "main");
+    private static final String SET = "{'id':'c1','set':{'setpoint':5,'mode':'measure'}}";
+
+    private final VirtualTime time = new VirtualTime();
+    private final Site site = new Site();
+    private final List<Event> events = new ArrayList<>();
+    private final List<Promise<Void>> journal = new ArrayList<>();
+    private boolean diskStalls;
+    private final CommandDispatcher desk = new CommandDispatcher(site, time.clock(), events::add, command -> {
+        Promise<Void> written = Promise.promise();
+        journal.add(written);
+        return diskStalls ? written.future() : Future.succeededFuture();
+    });
+
+    @BeforeEach
+    void aControllerIsOnALine() {
+        Description controller = new DriverBench(
+                        time, Models.find("rrg12").orElseThrow(), 1, "", request -> Optional.empty())
+                .blueprint.catalogue();
+        site.remember(new DeviceMeta("argon", "gas", "rrg12", true, controller, Set.of()));
+        site.remember(new LineStatus("gas", "port", LineStatus.State.OPEN, null));
+    }
+
+    private static Command command(String json) {
+        return CommandJson.command("argon", json.replace('\'', '"').getBytes(UTF_8), BROKER);
+    }
+
+    private Command receive(String json) {
+        Command command = command(json);
+        desk.receive(command);
+        return command;
+    }
+
+    private void apply(Command command) {
+        desk.completed(new Result(command, Outcome.applied("done", Map.of()), time.millis()));
+    }
+
+    /** "line" for a command that was passed on, else its verdict. */
+    private List<String> fates() {
+        return events.stream()
+                .map(event -> event instanceof Result result ? result.outcome().verdict() : "line")
+                .toList();
+    }
+
+    @Test
+    void aRetainedCommandGoesNowhereNotEvenAClose() {
+        desk.receive(command("{'set':{'gate':'closed'}}").replayed(true));
+
+        assertThat(fates()).containsExactly("rejected/retained");
+    }
+
+    @Test
+    void aRepeatGetsTheFirstResultForTenMinutes() {
+        apply(receive(SET));
+        long first = time.millis();
+        time.advance(Duration.ofSeconds(599));
+        receive("{'set':{'mode':'measure','setpoint':5.0},'id':'c1'}");
+        time.advance(Duration.ofSeconds(1));
+        receive(SET);
+
+        assertThat(fates()).containsExactly("line", "applied", "line");
+        assertThat(((Result) events.get(1)).ts()).isEqualTo(first);
+    }
+
+    @Test
+    void aRepeatOfARunningCommandWaitsForItsResult() {
+        Command first = receive(SET);
+        receive(SET);
+        assertThat(fates()).containsExactly("line");
+
+        apply(first);
+        assertThat(fates()).containsExactly("line", "applied");
+    }
+
+    @Test
+    void anotherBodyOrNoIdIsAnotherCommandAndACloseRunsEvenAsARepeat() {
+        List.of(
+                        SET,
+                        "{'id':'c1','set':{'setpoint':6}}",
+                        "{'set':{'setpoint':6}}",
+                        "{'set':{'setpoint':6}}",
+                        "{'id':'c2','set':{'gate':'closed'}}",
+                        "{'id':'c2','set':{'gate':'closed'}}")
+                .forEach(json -> apply(receive(json)));
+
+        assertThat(events)
+                .hasSize(6)
+                .extracting(event -> ((Dispatch) event).repeat())
+                .containsExactly(false, false, false, false, false, true);
+    }
+
+    @Test
+    void whatARestartCutShortIsReportedAndNeverRunAgain() {
+        desk.interrupted(command(SET));
+        receive(SET);
+
+        assertThat(fates()).containsExactly("unknown/interrupted", "unknown/interrupted");
+    }
+
+    @Test
+    void aCommandIsStoredBeforeItIsPassedOn() {
+        diskStalls = true;
+        receive(SET);
+        assertThat(fates()).isEmpty();
+
+        journal.get(0).complete();
+        assertThat(fates()).containsExactly("line");
+    }
+
+    @Test
+    void aStalledDiskDelaysACommandBrieflyAndACloseNotAtAll() {
+        diskStalls = true;
+        receive(SET);
+        time.advanceMillis(250);
+        Command open = receive("{'set':{'gate':'open'}}");
+        Command close = receive("{'set':{'gate':'closed'}}");
+
+        assertThat(events)
+                .hasSize(3)
+                .extracting(event -> ((Dispatch) event).command())
+                .endsWith(open, close);
+    }
+
+    @Test
+    void pastTheRateLimitActionsAreRefusedButValuesAndClosesPass() {
+        IntStream.range(0, CommandDispatcher.BURST).forEach(count -> receive("{'action':'zero'}"));
+        events.clear();
+        List.of("{'action':'zero'}", "{'set':{'setpoint':1}}", "{'set':{'gate':'closed'}}")
+                .forEach(this::receive);
+        time.advanceMillis(11);
+        receive("{'action':'zero'}");
+
+        assertThat(fates()).containsExactly("rejected/busy", "line", "line", "line");
+    }
+
+    @Test
+    void aDeadlineIsFixedOnArrivalWhateverTheWallClockDoesLater() {
+        receive("{'set':{'setpoint':1}}");
+        receive("{'set':{'setpoint':1},'expires':" + (time.millis() + 60_000) + "}");
+        receive("{'set':{'setpoint':1},'expires':-9e18}");
+        receive("{'set':{'setpoint':1},'expires':9e18}");
+
+        assertThat(events)
+                .extracting(
+                        event -> Duration.ofNanos(((Dispatch) event).deadline()).toSeconds())
+                .containsExactly(5L, 60L, 0L, 86_400L);
+    }
+
+    @Test
+    void aLineThatIsBeingReplacedSwallowsNothing() {
+        site.remember(new LineStatus("gas", "port", LineStatus.State.STOPPED, null));
+        receive(SET);
+
+        assertThat(fates()).containsExactly("rejected/offline");
+    }
+}
