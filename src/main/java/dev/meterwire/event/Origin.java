@@ -11,7 +11,13 @@ public record Origin(Kind kind, String name, String replyTo) {
         BROKER,
         CONSOLE,
         COMMAND_LINE,
-        FAILSAFE
+        FAILSAFE,
+        /** An interlock; the name is its alarm's id. */
+        ALARM,
+        /** A mixer that writes to its component; the name is its id. */
+        MIXER,
+        /** The agent itself, which closes a gate that it had left open when it was killed. */
+        RECOVERY
     }
 
     public static Origin of(Kind kind, String name) {

@@ -20,7 +20,9 @@ public record Outcome(Status status, @Nullable Reason reason, String message, Ma
         /** The instrument refused, or reads back something else. */
         FAILED,
         /** Sent, but the instrument could not be asked afterwards. */
-        UNKNOWN
+        UNKNOWN,
+        /** Written and acknowledged, to a register that cannot be read back. */
+        ACKNOWLEDGED
     }
 
     public Outcome {
@@ -29,6 +31,10 @@ public record Outcome(Status status, @Nullable Reason reason, String message, Ma
 
     public static Outcome applied(String message, Map<String, Value> values) {
         return new Outcome(Status.APPLIED, null, message, values);
+    }
+
+    public static Outcome acknowledged(String message, Map<String, Value> values) {
+        return new Outcome(Status.ACKNOWLEDGED, null, message, values);
     }
 
     public static Outcome rejected(Reason reason, String message) {
@@ -49,6 +55,11 @@ public record Outcome(Status status, @Nullable Reason reason, String message, Ma
 
     public boolean isApplied() {
         return status == Status.APPLIED;
+    }
+
+    /** Applied, or acknowledged where nothing can be read back. */
+    public boolean isSuccess() {
+        return status == Status.APPLIED || status == Status.ACKNOWLEDGED;
     }
 
     public Outcome withValues(Map<String, Value> readBack) {

@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
  * @param max positive infinity if there is no upper bound
  * @param settable whether the instrument can be told this value; the configuration decides whether it may be
  * @param stopChoice the choice that makes the process safe: a command for it is always tried
+ * @param counter null unless it is a meter's running total, whose differences are consumption
  */
 public record Point(
         String name,
@@ -23,7 +24,11 @@ public record Point(
         List<String> choices,
         boolean settable,
         @Nullable String stopChoice,
-        String description) {
+        String description,
+        @Nullable Counter counter) {
+
+    /** @param span what it has counted when it rolls over to zero; positive infinity if that is not known */
+    public record Counter(double span) {}
 
     public enum Type implements Keyword {
         NUMBER,
@@ -43,6 +48,21 @@ public record Point(
 
     public Point {
         choices = List.copyOf(choices);
+    }
+
+    /** A point that is no counter. */
+    public Point(
+            String name,
+            Type type,
+            Role role,
+            String unit,
+            double min,
+            double max,
+            List<String> choices,
+            boolean settable,
+            @Nullable String stopChoice,
+            String description) {
+        this(name, type, role, unit, min, max, choices, settable, stopChoice, description, null);
     }
 
     public static Point number(String name, String unit, String description) {
@@ -71,23 +91,29 @@ public record Point(
     }
 
     public Point range(double lowest, double highest) {
-        return new Point(name, type, role, unit, lowest, highest, choices, settable, stopChoice, description);
+        return new Point(name, type, role, unit, lowest, highest, choices, settable, stopChoice, description, counter);
     }
 
     public Point withChoices(List<String> offered) {
-        return new Point(name, type, role, unit, min, max, offered, settable, stopChoice, description);
+        return new Point(name, type, role, unit, min, max, offered, settable, stopChoice, description, counter);
     }
 
     public Point as(Role newRole) {
-        return new Point(name, type, newRole, unit, min, max, choices, settable, stopChoice, description);
+        return new Point(name, type, newRole, unit, min, max, choices, settable, stopChoice, description, counter);
     }
 
     public Point canBeSet() {
-        return new Point(name, type, role, unit, min, max, choices, true, stopChoice, description);
+        return new Point(name, type, role, unit, min, max, choices, true, stopChoice, description, counter);
     }
 
     public Point stopsAt(String choice) {
-        return new Point(name, type, role, unit, min, max, choices, settable, choice, description);
+        return new Point(name, type, role, unit, min, max, choices, settable, choice, description, counter);
+    }
+
+    /** Marks it as a running total; see {@link Counter} for the span. */
+    public Point counting(double span) {
+        return new Point(
+                name, type, role, unit, min, max, choices, settable, stopChoice, description, new Counter(span));
     }
 
     public boolean isNumeric() {

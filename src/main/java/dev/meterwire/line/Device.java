@@ -9,6 +9,7 @@ import dev.meterwire.event.DeviceEvent;
 import dev.meterwire.event.DeviceMeta;
 import dev.meterwire.event.DeviceStatus;
 import dev.meterwire.event.Exchanged;
+import dev.meterwire.event.HeldBackPoll;
 import dev.meterwire.event.Order;
 import dev.meterwire.event.Reading;
 import dev.meterwire.event.Snapshot;
@@ -210,7 +211,12 @@ final class Device {
 
     private void take(Map<String, Value> reading, boolean forced) {
         lastReading = reading;
-        report.accept(new ReportRule.Sample(reading, clock.millis(), clock.nanos(), forced));
+        long published = seq;
+        long ts = clock.millis();
+        report.accept(new ReportRule.Sample(reading, ts, clock.nanos(), forced));
+        if (seq == published) {
+            outlet.publish(new HeldBackPoll(id(), ts, reading));
+        }
         watcher.accept(reading);
     }
 

@@ -6,6 +6,7 @@ import dev.meterwire.event.DeviceEvent;
 import dev.meterwire.event.Dispatch;
 import dev.meterwire.event.Event;
 import dev.meterwire.event.Exchanged;
+import dev.meterwire.event.HeldBackPoll;
 import dev.meterwire.event.Result;
 import io.vertx.core.Future;
 import io.vertx.core.Promise;
@@ -37,6 +38,7 @@ public final class Bus {
     private final String commands = prefix + "commands";
     private final String results = prefix + "results";
     private final String exchanges = prefix + "exchanges";
+    private final String heldBack = prefix + "held-back";
     private final AtomicInteger tracers = new AtomicInteger();
 
     public Bus(Vertx vertx) {
@@ -59,6 +61,11 @@ public final class Bus {
 
     public Disposable onDevices(Consumer<DeviceEvent> handler) {
         return subscribe(devices, handler);
+    }
+
+    /** With the readings of {@link #onDevices}, these make up every poll. */
+    public Disposable onHeldBackPolls(Consumer<HeldBackPoll> handler) {
+        return subscribe(heldBack, handler);
     }
 
     public Disposable onAgent(Consumer<AgentEvent> handler) {
@@ -116,6 +123,8 @@ public final class Bus {
             return devices;
         } else if (event instanceof AgentEvent) {
             return agent;
+        } else if (event instanceof HeldBackPoll) {
+            return heldBack;
         } else if (event instanceof Command) {
             return commands;
         } else if (event instanceof Dispatch dispatch) {

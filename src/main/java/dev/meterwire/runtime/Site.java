@@ -1,5 +1,7 @@
 package dev.meterwire.runtime;
 
+import dev.meterwire.event.AlarmRemoved;
+import dev.meterwire.event.AlarmStatus;
 import dev.meterwire.event.BrokerStatus;
 import dev.meterwire.event.DeviceEvent;
 import dev.meterwire.event.DeviceMeta;
@@ -61,6 +63,7 @@ public final class Site {
     private final Map<String, DeviceView> devices = new LinkedHashMap<>();
     private final Map<String, LineStatus> lines = new LinkedHashMap<>();
     private final Map<String, BrokerStatus> brokers = new LinkedHashMap<>();
+    private final Map<String, AlarmStatus> alarms = new LinkedHashMap<>();
     private @Nullable StoreStatus store;
 
     public synchronized List<DeviceView> devices() {
@@ -81,6 +84,10 @@ public final class Site {
 
     public synchronized List<BrokerStatus> brokers() {
         return List.copyOf(brokers.values());
+    }
+
+    public synchronized List<AlarmStatus> alarms() {
+        return List.copyOf(alarms.values());
     }
 
     public synchronized Optional<StoreStatus> store() {
@@ -107,6 +114,10 @@ public final class Site {
             brokers.put(status.broker(), status);
         } else if (event instanceof StoreStatus status) {
             store = status;
+        } else if (event instanceof AlarmStatus status) {
+            alarms.put(status.id(), status);
+        } else if (event instanceof AlarmRemoved removed) {
+            alarms.remove(removed.id());
         }
     }
 }

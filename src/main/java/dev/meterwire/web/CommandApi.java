@@ -58,7 +58,7 @@ final class CommandApi {
 
     private static int statusOf(Outcome outcome) {
         return switch (outcome.status()) {
-            case APPLIED -> 200;
+            case APPLIED, ACKNOWLEDGED -> 200;
             case SUPERSEDED -> 409;
             case FAILED -> 502;
             case UNKNOWN -> 504;
