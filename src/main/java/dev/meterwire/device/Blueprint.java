@@ -2,6 +2,7 @@ package dev.meterwire.device;
 
 import dev.meterwire.event.Description;
 import dev.meterwire.event.Point;
+import java.time.Duration;
 import java.util.Map;
 import java.util.function.Supplier;
 
@@ -15,6 +16,14 @@ public interface Blueprint {
 
     /** What one poll usually takes of the line. */
     PollCost pollCost();
+
+    /**
+     * The rest that the instrument needs between the end of one exchange and its next request. The line keeps it across
+     * jobs, and serves other devices meanwhile.
+     */
+    default Duration pause() {
+        return Duration.ZERO;
+    }
 
     /**
      * Completes the user's limits, where limiting one point must limit another. The keys are the names of points, or
