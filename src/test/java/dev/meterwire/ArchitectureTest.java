@@ -37,7 +37,7 @@ class ArchitectureTest {
         "simulation, device protocol runtime",
         "store, event runtime",
         "command, event runtime store",
-        "web, csv event json runtime store",
+        "web, csv event history json report runtime store yaml",
         "mqtt, event json runtime store yaml",
     })
     void aPackageKnowsOnlyWhatItNeeds(String name, String known) {
@@ -58,12 +58,10 @@ class ArchitectureTest {
     }
 
     @Test
-    void onlyTheRegistryNamesAModel() {
+    void nothingOutsideItsFolderNamesAModel() {
         noClasses()
                 .that()
                 .resideOutsideOfPackage("dev.meterwire.device.*")
-                .and()
-                .doNotHaveSimpleName("Models")
                 .should()
                 .dependOnClassesThat()
                 .resideInAPackage("dev.meterwire.device.*")

@@ -73,7 +73,10 @@ public final class Main {
                 .setExpandAtFiles(false)
                 .setExecutionExceptionHandler((failure, command, parsed) -> {
                     LOG.debug("the command failed", failure);
-                    command.getErr().println("meterwire: " + Terminal.inert(Words.cause(failure)));
+                    List<String> messages = failure instanceof ConfigException mistakes
+                            ? mistakes.messages()
+                            : List.of(Words.cause(failure));
+                    messages.forEach(message -> command.getErr().println("meterwire: " + Terminal.inert(message)));
                     if (failure instanceof Rejection rejection) {
                         return ExitCodes.exitStatus(rejection.outcome());
                     }

@@ -34,7 +34,7 @@ public record Config(
         warnings = List.copyOf(warnings);
     }
 
-    /** @throws dev.meterwire.yaml.ConfigException with the file, line and key of the first mistake */
+    /** @throws dev.meterwire.yaml.ConfigException with the file, line and key of each mistake */
     public static Config read(Path file) {
         return ConfigReader.read(YamlFile.read(file), file);
     }
@@ -45,6 +45,10 @@ public record Config(
 
     public Config withHttp(HttpConfig other) {
         return new Config(agent, store, brokers, embedded, other, lines, warnings);
+    }
+
+    Config withWarnings(List<String> others) {
+        return new Config(agent, store, brokers, embedded, http, lines, others);
     }
 
     /** The outside brokers, and the agent's connection to the embedded one. */

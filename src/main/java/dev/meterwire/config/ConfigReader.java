@@ -1,19 +1,17 @@
 package dev.meterwire.config;
 
-import dev.meterwire.event.Ids;
 import dev.meterwire.line.DeviceConfig;
 import dev.meterwire.line.LineConfig;
 import dev.meterwire.mqtt.BrokerConfig;
 import dev.meterwire.mqtt.embedded.EmbeddedConfig;
 import dev.meterwire.store.StoreConfig;
 import dev.meterwire.web.HttpConfig;
+import dev.meterwire.yaml.Key;
+import dev.meterwire.yaml.Mistakes;
 import dev.meterwire.yaml.Node;
 import dev.meterwire.yaml.Section;
-import java.io.IOException;
-import java.net.InetAddress;
-import java.nio.file.Files;
+import dev.meterwire.yaml.ValueType;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -21,61 +19,71 @@ import java.util.stream.Collectors;
 
 /** Reads the top of the file, and checks what concerns more than one of its parts. */
 public final class ConfigReader {
-    private static final int MAX_LINES = 256;
+    private static final int MAX_LINES = 2048;
     private static final int MAX_BROKERS = 16;
+
+    private static final Key<Section> AGENT = Key.of("agent", AgentReader.SECTION, "The agent's name and its store.");
+    private static final Key<List<Node>> BROKERS = Key.of(
+                    "brokers", entries(ValueType.any(), MAX_BROKERS), "The MQTT brokers to deliver to.")
+            .whenAbsent("the embedded broker alone");
+    private static final Key<Node> EMBEDDED = Key.of("embedded_broker", ValueType.any(), "A broker inside the agent.")
+            .whenAbsent("it runs only if there are no `brokers`");
+    private static final Key<Node> HTTP = Key.of("http", ValueType.any(), "The [console, API and metrics](console.md).")
+            .whenAbsent("nothing listens");
+    private static final Key<List<Node>> LINES = Key.of(
+                    "lines", entries(ValueType.any(), MAX_LINES), "The ports, each with its instruments.")
+            .required();
+
+    /** The declaration of the whole file. */
+    public static final ValueType<Section> FILE = ValueType.section(AGENT, BROKERS, EMBEDDED, HTTP, LINES);
 
     private ConfigReader() {}
 
-    /** @param file is where a relative {@code data_dir} starts */
+    /**
+     * @param file is where a relative {@code data_dir} starts
+     * @throws dev.meterwire.yaml.ConfigException with every mistake that can be found
+     */
     public static Config read(Section root, Path file) {
-        root.allow("agent", "brokers", "embedded_broker", "http", "lines");
-        Section agent = root.section("agent").allow("id", "data_dir", "store_limit", "store_sync", "archive_retention");
-        String id = agent.find("id").map(UniqueNames::id).orElseGet(ConfigReader::hostName);
+        return Mistakes.inFile(root, FILE, section -> parts(section, file));
+    }
+
+    /** Each part is read even if another is wrong, so that the mistakes of all are reported together. */
+    private static Config parts(Section root, Path file) {
+        Mistakes mistakes = new Mistakes();
         List<String> warnings = new ArrayList<>();
+        String id = mistakes.attempt(() -> AgentReader.id(AGENT.get(root))).orElse("gateway");
+        Optional<StoreConfig> store = mistakes.attempt(() -> AgentReader.store(AGENT.get(root), file));
 
         BrokerReader brokerReader = new BrokerReader(id, warnings);
-        List<BrokerConfig> brokers = atMost(MAX_BROKERS, root.find("brokers")).stream()
-                .map(brokerReader::broker)
-                .toList();
-        EmbeddedConfig embedded = brokers.isEmpty() || root.has("embedded_broker")
-                ? brokerReader.embedded(root.section("embedded_broker"))
-                : null;
+        Optional<List<BrokerConfig>> brokers =
+                mistakes.attempt(() -> Mistakes.each(BROKERS.get(root), brokerReader::broker));
+        Optional<EmbeddedConfig> embedded = brokers.filter(List::isEmpty).isPresent() || root.has(EMBEDDED.name())
+                ? mistakes.attempt(() -> brokerReader.embedded(root.section(EMBEDDED.name())))
+                : Optional.empty();
+        Optional<HttpConfig> http = root.has(HTTP.name())
+                ? mistakes.attempt(() -> HttpReader.read(root.section(HTTP.name()), warnings))
+                : Optional.empty();
+        Optional<List<LineConfig>> lines = mistakes.attempt(() -> lines(root, warnings));
+        mistakes.throwIfAny();
 
-        HttpConfig http = root.has("http") ? HttpReader.read(root.section("http"), warnings) : null;
-        LineReader lineReader = new LineReader(warnings);
-        List<LineConfig> lines = atMost(MAX_LINES, Optional.of(root.require("lines"))).stream()
-                .map(lineReader::line)
-                .toList();
-        if (lines.isEmpty()) {
-            throw root.require("lines").error("list at least one line");
-        }
-        Config config = new Config(id, store(agent, file), brokers, embedded, http, lines, List.of());
+        Config config = new Config(
+                id,
+                store.orElseThrow(),
+                brokers.orElseThrow(),
+                embedded.orElse(null),
+                http.orElse(null),
+                lines.orElseThrow(),
+                List.of());
         warnOfIdleFailsafes(config, file, warnings);
-        return new Config(id, config.store(), brokers, embedded, http, lines, warnings);
+        return config.withWarnings(warnings);
     }
 
-    static Path dataDir(Section agent, Path file) {
-        return agent.find("data_dir")
-                .map(Node::path)
-                .orElse(file.toAbsolutePath().normalize().resolveSibling("data"));
-    }
-
-    private static StoreConfig store(Section agent, Path file) {
-        long limit = agent.find("store_limit").map(Node::size).orElse(StoreConfig.DEFAULT_LIMIT);
-        if (limit < StoreConfig.SMALLEST_LIMIT) {
-            throw agent.require("store_limit").expected("at least 64KB");
+    private static List<LineConfig> lines(Section root, List<String> warnings) {
+        List<LineConfig> lines = Mistakes.each(LINES.get(root), new LineReader(warnings)::line);
+        if (lines.isEmpty()) {
+            throw LINES.node(root).error("list at least one line");
         }
-        return new StoreConfig(
-                dataDir(agent, file),
-                limit,
-                agent.find("store_sync")
-                        .map(node -> node.word().equals("always")
-                                ? Duration.ZERO
-                                : node.duration(Duration.ZERO, Duration.ofHours(1)))
-                        .orElse(StoreConfig.DEFAULT_SYNC),
-                agent.find("archive_retention")
-                        .map(node -> node.duration(Duration.ZERO, Duration.ofDays(10_000)))
-                        .orElse(StoreConfig.DEFAULT_ARCHIVE_RETENTION));
+        return lines;
     }
 
     private static void warnOfIdleFailsafes(Config config, Path file, List<String> warnings) {
@@ -89,7 +97,7 @@ public final class ConfigReader {
         Optional<BrokerConfig> local = commanding.stream()
                 .filter(broker -> !config.brokers().contains(broker)
                         || broker.server().isLoopback()
-                        || broker.server().host().equalsIgnoreCase(hostName()))
+                        || broker.server().host().equalsIgnoreCase(AgentReader.hostName()))
                 .findFirst();
         if (!guarded.isEmpty() && local.isPresent()) {
             warnings.add(
@@ -101,24 +109,13 @@ public final class ConfigReader {
         }
     }
 
-    private static List<Node> atMost(int limit, Optional<Node> list) {
-        List<Node> items = list.map(Node::list).orElse(List.of());
-        if (items.size() > limit) {
-            throw list.orElseThrow().error("more entries than the limit of " + limit);
-        }
-        return items;
-    }
-
-    /** Without asking a name server, which a gateway may not reach at boot. */
-    private static String hostName() {
-        String name;
-        try {
-            Path kernel = Path.of("/proc/sys/kernel/hostname");
-            name = Files.exists(kernel) ? String.join("", Files.readAllLines(kernel)) : System.getenv("COMPUTERNAME");
-            name = name != null ? name : InetAddress.getLocalHost().getHostName();
-        } catch (IOException e) {
-            name = "";
-        }
-        return Ids.isSafe(name) ? name : "gateway";
+    /** A list whose entries another reader reads. */
+    private static ValueType<List<Node>> entries(ValueType<?> entry, int limit) {
+        return ValueType.listOf(entry).readBy(list -> {
+            if (list.list().size() > limit) {
+                throw list.error("more entries than the limit of " + limit);
+            }
+            return list.list();
+        });
     }
 }

@@ -22,7 +22,7 @@ public record ConfiguredDevice(Path dataDir, LineConfig line, DeviceConfig devic
      */
     public static ConfiguredDevice read(Path file, String id) {
         Section root = YamlFile.read(file);
-        Path dataDir = ConfigReader.dataDir(root.section("agent"), file);
+        Path dataDir = AgentReader.dataDir(root.section("agent"), file);
         List<String> known = new ArrayList<>();
         List<ConfiguredDevice> found = new ArrayList<>();
         for (Node line : root.require("lines").list()) {

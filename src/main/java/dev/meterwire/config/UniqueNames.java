@@ -1,7 +1,7 @@
 package dev.meterwire.config;
 
-import dev.meterwire.event.Ids;
 import dev.meterwire.yaml.Node;
+import dev.meterwire.yaml.ValueType;
 import java.util.HashMap;
 import java.util.Map;
 
@@ -10,11 +10,7 @@ final class UniqueNames {
     private final Map<String, Integer> lines = new HashMap<>();
 
     static String id(Node node) {
-        String id = node.text();
-        if (!Ids.isSafe(id)) {
-            throw node.expected("an id that is safe in a topic: " + Ids.RULE);
-        }
-        return id;
+        return ValueType.id().read(node);
     }
 
     /**

@@ -1,13 +1,14 @@
 package dev.meterwire.device;
 
 import dev.meterwire.protocol.ModbusUnit;
+import dev.meterwire.yaml.Key;
 import dev.meterwire.yaml.Section;
 import java.time.InstantSource;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 
-/** A kind of instrument. */
+/** A kind of instrument. {@link Models} finds each one that is listed in {@code META-INF/services}. */
 public interface Model {
     /** The name in the configuration, such as {@code rrg12}. */
     String id();
@@ -21,7 +22,14 @@ public interface Model {
     Wiring wiring();
 
     /** The keys that it adds to a device's configuration. */
-    Set<String> options();
+    default List<Key<?>> keys() {
+        return List.of();
+    }
+
+    /** The names of its keys. A name that only this method gives takes any value in the schema. */
+    default Set<String> options() {
+        return Key.names(keys());
+    }
 
     /**
      * Reads its options for one device.

@@ -1,20 +1,37 @@
 package dev.meterwire.device;
 
-import dev.meterwire.device.azhk3122.Azhk3122;
-import dev.meterwire.device.modbus.GenericModbus;
-import dev.meterwire.device.rrg12.Rrg12;
-import dev.meterwire.device.vkg2.Vkg2;
-import dev.meterwire.device.vse.Vse;
-import dev.meterwire.device.vsn2.Vsn2;
+import dev.meterwire.event.Typed;
+import dev.meterwire.runtime.Plugins;
+import dev.meterwire.runtime.Words;
+import dev.meterwire.yaml.Key;
+import dev.meterwire.yaml.Node;
+import dev.meterwire.yaml.Section;
+import dev.meterwire.yaml.ValueType;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 
-/** Every model that the agent knows. */
+/** Every model that the agent knows: its own, then those of plugins by id, and the generic one last. */
 public final class Models {
+    private static final String GENERIC = "modbus";
+
     /** The generic model is last, since it recognises any instrument. */
-    private static final List<Model> ALL =
-            List.of(new Rrg12(), new Vsn2(), new Azhk3122(), new Vse(), new Vkg2(), new GenericModbus());
+    private static final List<Model> ALL = Plugins.load(Model.class, Model::id).stream()
+            .sorted(Comparator.comparing(Models::isGeneric))
+            .toList();
+
+    /** A device's {@code model}. */
+    public static final Key<Model> KEY = Key.of(
+                    "model",
+                    ValueType.oneOf(
+                                    ids(),
+                                    ALL.stream()
+                                            .flatMap(model -> model.aliases().stream())
+                                            .toList())
+                            .readBy(Models::read),
+                    "The kind of instrument. Each model may add [keys of its own](configuration.md#keys-of-the-models).")
+            .required();
 
     private Models() {}
 
@@ -24,7 +41,7 @@ public final class Models {
 
     /** Whether it stands for any Modbus instrument, and not for a particular one. */
     public static boolean isGeneric(Model model) {
-        return model instanceof GenericModbus;
+        return model.id().equals(GENERIC);
     }
 
     public static List<String> ids() {
@@ -35,10 +52,22 @@ public final class Models {
     public static Optional<Model> find(String name) {
         String wanted = plain(name);
         return ALL.stream()
-                .filter(model -> model.id().equals(wanted)
+                .filter(model -> plain(model.id()).equals(wanted)
                         || model.aliases().stream()
                                 .anyMatch(alias -> plain(alias).equals(wanted)))
                 .findFirst();
+    }
+
+    /** A device's section: the keys that every device has, {@link #KEY}, and the keys of its model. */
+    public static ValueType<Section> section(Key<?>... common) {
+        return ValueType.variants(
+                List.of(common), KEY, ALL, Model::id, model -> Key.including(model.keys(), model.options()));
+    }
+
+    private static Model read(Node name) {
+        return find(name.text())
+                .orElseThrow(() ->
+                        name.error("unknown model " + Typed.quote(name.text()) + Words.suggestion(name.text(), ids())));
     }
 
     private static String plain(String name) {

@@ -1,7 +1,9 @@
 package dev.meterwire.mqtt;
 
+import dev.meterwire.yaml.Key;
 import dev.meterwire.yaml.Section;
 import io.vertx.core.Future;
+import java.util.List;
 import java.util.Set;
 
 /** The topics and payloads of one kind of platform. */
@@ -10,7 +12,14 @@ public interface Format {
     String name();
 
     /** The keys that it adds to a broker's configuration. */
-    Set<String> options();
+    default List<Key<?>> keys() {
+        return List.of();
+    }
+
+    /** The names of its keys. A name that only this method gives takes any value in the schema. */
+    default Set<String> options() {
+        return Key.names(keys());
+    }
 
     /**
      * Reads its options for one broker.

@@ -1,7 +1,13 @@
 package dev.meterwire.yaml;
 
+import java.util.Comparator;
+import java.util.List;
+
 /** Where a value stands: its file, its line, and its keys from the top, such as {@code lines[0].port}. */
 record Location(YamlFile file, int line, String keys) {
+    static final Comparator<Location> IN_READING_ORDER =
+            Comparator.comparing((Location place) -> place.file().path()).thenComparingInt(Location::line);
+
     private static final int LONGEST_KEY = 64;
 
     Location key(String key, int keyLine) {
@@ -20,6 +26,6 @@ record Location(YamlFile file, int line, String keys) {
     }
 
     ConfigException error(String message) {
-        return new ConfigException(describe(message));
+        return new ConfigException(List.of(new ConfigException.Mistake(this, describe(message))));
     }
 }

@@ -25,11 +25,13 @@ public final class Section {
 
     /** Refuses any other key, and suggests the nearest of these. */
     public Section allow(Collection<String> known) {
-        entries.forEach((key, node) -> {
+        Mistakes mistakes = new Mistakes();
+        entries.forEach((key, node) -> mistakes.check(() -> {
             if (!known.contains(key)) {
                 throw node.error("unknown key" + Words.suggestion(key, known));
             }
-        });
+        }));
+        mistakes.throwIfAny();
         return this;
     }
 
@@ -94,6 +96,15 @@ public final class Section {
     /** The message, after the file, line and keys of this section. */
     public String describe(String message) {
         return place.describe(message);
+    }
+
+    /** This mapping as a value, for {@link ValueType#read}. */
+    public Node asNode() {
+        return Node.of(place, this);
+    }
+
+    Node blank() {
+        return Node.blank(place);
     }
 
     void appendTo(StringBuilder content) {

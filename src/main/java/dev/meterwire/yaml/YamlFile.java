@@ -18,6 +18,9 @@ import org.yaml.snakeyaml.resolver.Resolver;
  */
 public final class YamlFile {
     static final int MAX_DEPTH = 20;
+    /** Stands for the file of a value that comes from a key's declaration. */
+    static final YamlFile DEFAULTS = new YamlFile(Path.of("default"), Map.of());
+
     private static final int MAX_VALUES = 100_000;
 
     private final Path path;
