@@ -205,6 +205,19 @@ public final class Store implements AutoCloseable {
         return committed();
     }
 
+    /** Sets a note that is saved with the next group of readings. A kill loses no more of it than of those. */
+    public void putNoteSoon(String name, String value) {
+        marks.put(StoreMetadata.note(name), value);
+        noted.set(true);
+        flushWithin(GROUP_COMMIT);
+    }
+
+    public Future<Void> removeNote(String name) {
+        marks.remove(StoreMetadata.note(name));
+        noted.set(true);
+        return committed();
+    }
+
     /** Commits what is waiting, and closes. Blocks. */
     @Override
     public void close() {

@@ -62,6 +62,12 @@ final class StoreMetadata {
         put(name, Long.toString(value));
     }
 
+    synchronized void remove(String name) {
+        if (values.remove(name) != null) {
+            unsaved.add(name);
+        }
+    }
+
     synchronized void raise(String name, long atLeast) {
         put(name, Math.max(number(name), atLeast));
     }
