@@ -9,6 +9,7 @@ import dev.meterwire.event.Order;
 import dev.meterwire.event.Origin;
 import dev.meterwire.event.Outcome;
 import dev.meterwire.event.Reason;
+import dev.meterwire.event.Rejection;
 import dev.meterwire.event.Result;
 import dev.meterwire.event.Typed;
 import dev.meterwire.runtime.Alarm;
@@ -21,15 +22,17 @@ import io.vertx.core.Promise;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
 
 /**
- * Takes every command in. It turns away what no line should see, answers repeats, writes the rest to the store, and
+ * Takes every command in. It turns away what is stale or what no line should see, answers repeats, writes the rest to the store, and
  * only then passes it to its line, so that a crash can never hide a write.
  */
 final class CommandDispatcher {
@@ -38,8 +41,9 @@ final class CommandDispatcher {
 
     static final int BURST = 500;
 
-    private static final Duration DEFAULT_LIFE = Duration.ofSeconds(5);
-    private static final Duration LONGEST_LIFE = Duration.ofDays(1);
+    /** Commands of any other origin are the agent's own, and go straight to their lines. */
+    private static final Set<Origin.Kind> OUTSIDE =
+            EnumSet.of(Origin.Kind.BROKER, Origin.Kind.CONSOLE, Origin.Kind.COMMAND_LINE);
 
     /** A disk that stalls delays a command by no more than this. */
     private static final Duration JOURNAL_PATIENCE = Duration.ofMillis(250);
@@ -74,7 +78,7 @@ final class CommandDispatcher {
         Command command = result.command();
         if (age < DeduplicationCache.WINDOW.toMillis()
                 && !command.retained()
-                && command.origin().kind() != Origin.Kind.FAILSAFE) {
+                && OUTSIDE.contains(command.origin().kind())) {
             repeats.remember(
                     command, clock.nanos() - Duration.ofMillis(age).toNanos(), Future.succeededFuture(brief(result)));
         }
@@ -130,13 +134,28 @@ final class CommandDispatcher {
         } else if (!withinRate && command.order() instanceof Order.Run) {
             reject(command, Reason.BUSY, "more than " + RATE + " commands a second are arriving");
         } else {
-            if (first.isEmpty() && command.id() != null) {
-                Promise<DeduplicationCache.Answer> result = Promise.promise();
-                running.put(command.ticket(), result);
-                repeats.remember(command, clock.nanos(), result.future());
-            }
-            pass(new Dispatch(device.line(), command, deadline(command), first.isPresent()), stop);
+            passIfFresh(command, device.line(), stop, first.isPresent());
         }
+    }
+
+    /** The sender's time is turned into monotonic time once, so that a later step of the clock changes nothing. */
+    private void passIfFresh(Command command, String line, boolean stop, boolean repeat) {
+        long deadline = clock.nanos();
+        try {
+            deadline += FreshnessCheck.lifeLeft(command, clock.millis()).toNanos();
+        } catch (Rejection stale) {
+            // A stop goes on, with a deadline that has passed: its line then writes the stop alone.
+            if (!stop) {
+                events.accept(new Result(command, stale.outcome(), clock.millis()));
+                return;
+            }
+        }
+        if (!repeat && command.id() != null) {
+            Promise<DeduplicationCache.Answer> result = Promise.promise();
+            running.put(command.ticket(), result);
+            repeats.remember(command, clock.nanos(), result.future());
+        }
+        pass(new Dispatch(line, command, deadline, repeat), stop);
     }
 
     private void pass(Dispatch dispatch, boolean stop) {
@@ -177,16 +196,6 @@ final class CommandDispatcher {
         } else {
             reject(dispatch.command(), Reason.OFFLINE, "its line is stopped");
         }
-    }
-
-    /** The sender's time is turned into monotonic time once, so that a later step of the clock changes nothing. */
-    private long deadline(Command command) {
-        Long expires = command.expires();
-        long now = clock.millis();
-        long millis = expires == null
-                ? DEFAULT_LIFE.toMillis()
-                : Math.min(LONGEST_LIFE.toMillis(), Math.max(expires, now) - now);
-        return clock.nanos() + Duration.ofMillis(millis).toNanos();
     }
 
     private void reject(Command command, Reason reason, String message) {

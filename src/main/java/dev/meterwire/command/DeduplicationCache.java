@@ -63,7 +63,8 @@ final class DeduplicationCache {
         } else if (command.order() instanceof Order.Run run) {
             body = List.of(run.action(), new TreeMap<>(run.arguments()));
         }
-        String all = command.device() + "\0" + command.id() + "\0" + body + "\0" + command.expires();
+        String all = command.device() + "\0" + command.id() + "\0" + body + "\0" + command.expires() + "\0"
+                + command.idScope();
         return UUID.nameUUIDFromBytes(all.getBytes(UTF_8));
     }
 }

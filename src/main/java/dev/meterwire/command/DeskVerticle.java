@@ -4,6 +4,7 @@ import dev.meterwire.event.Result;
 import dev.meterwire.runtime.Bus;
 import dev.meterwire.runtime.Clock;
 import dev.meterwire.runtime.Contexts;
+import dev.meterwire.store.Entry;
 import dev.meterwire.store.Lane;
 import dev.meterwire.store.Store;
 import io.vertx.core.Future;
@@ -24,21 +25,21 @@ public final class DeskVerticle extends VerticleBase {
     @Override
     public Future<?> start() {
         Clock clock = Clock.on(context);
-        CommandDispatcher desk = new CommandDispatcher(
+        CommandDispatcher dispatcher = new CommandDispatcher(
                 bus.site(), clock, bus::publish, command -> Contexts.bring(store.begin(command), context));
         Audit audit = new Audit(clock);
         bus.onResults(result -> {
-            desk.completed(result);
+            dispatcher.completed(result);
             audit.log(result);
         });
-        return recall(desk, Math.max(0, store.head(Lane.RESULTS) - DeduplicationCache.CAPACITY))
+        return recall(dispatcher, Math.max(0, store.head(Lane.RESULTS) - DeduplicationCache.CAPACITY))
                 .andThen(recalled -> {
-                    store.interrupted().forEach(desk::interrupted);
-                    bus.onCommands(desk::receive);
+                    store.interrupted().forEach(dispatcher::interrupted);
+                    bus.onCommands(dispatcher::receive);
                 });
     }
 
-    private Future<Void> recall(CommandDispatcher desk, long after) {
+    private Future<Void> recall(CommandDispatcher dispatcher, long after) {
         if (after >= store.head(Lane.RESULTS)) {
             return Future.succeededFuture();
         }
@@ -47,8 +48,12 @@ public final class DeskVerticle extends VerticleBase {
                 // The store has logged why. Commands must work without it.
                 return Future.succeededFuture();
             }
-            read.result().entries().forEach(entry -> desk.recall((Result) entry.event()));
-            return recall(desk, read.result().through());
+            for (Entry entry : read.result().entries()) {
+                if (entry.event() instanceof Result result) {
+                    dispatcher.recall(result);
+                }
+            }
+            return recall(dispatcher, read.result().through());
         });
     }
 }

@@ -1,6 +1,9 @@
 package dev.meterwire.json;
 
+import static java.util.Objects.requireNonNullElse;
+
 import com.fasterxml.jackson.core.JsonGenerator;
+import dev.meterwire.event.AlarmStatus;
 import dev.meterwire.event.ArchiveRecord;
 import dev.meterwire.event.DeviceMeta;
 import dev.meterwire.event.DeviceStatus;
@@ -73,6 +76,22 @@ public final class EventJson {
         };
     }
 
+    public static Json.Content of(AlarmStatus alarm) {
+        return out -> {
+            out.writeStringField("state", alarm.state().keyword());
+            out.writeStringField("id", alarm.id());
+            out.writeStringField("severity", alarm.severity().keyword());
+            out.writeStringField("device", alarm.device());
+            out.writeStringField("point", alarm.point());
+            out.writeStringField("message", alarm.message());
+            out.writeStringField("cause", alarm.cause());
+            out.writeFieldName("value");
+            value(out, requireNonNullElse(alarm.value(), Value.fault(Quality.INVALID)));
+            out.writeBooleanField("unacknowledged", alarm.unacknowledged());
+            out.writeNumberField("ts", alarm.ts());
+        };
+    }
+
     public static Json.Content of(DeviceMeta meta) {
         return out -> MetaJson.write(out, meta);
     }
@@ -103,7 +122,7 @@ public final class EventJson {
         }
     }
 
-    private static void bound(JsonGenerator out, String field, double bound) throws IOException {
+    static void bound(JsonGenerator out, String field, double bound) throws IOException {
         if (Double.isFinite(bound)) {
             out.writeFieldName(field);
             out.writeNumber(Value.format(bound));

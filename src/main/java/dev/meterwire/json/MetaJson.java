@@ -75,6 +75,10 @@ final class MetaJson {
         if (point.stopChoice() != null) {
             out.writeStringField("safe", point.stopChoice());
         }
+        if (point.counter() != null) {
+            out.writeBooleanField("counter", true);
+            EventJson.bound(out, "rollover", point.counter().span());
+        }
         out.writeStringField("description", point.description());
     }
 }

@@ -7,6 +7,7 @@ import dev.meterwire.runtime.Site;
 import io.vertx.core.Future;
 import java.util.Optional;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The agent, as a format sees it.
@@ -14,9 +15,30 @@ import java.util.function.Consumer;
  * @param broker this broker's id
  * @param mayCommand false for a read-only broker
  * @param commands takes the commands that arrive
+ * @param reports takes whatever else a format has to tell
  */
 public record Bridge(
-        String broker, boolean mayCommand, Site site, Clock clock, Notes notes, Consumer<Command> commands) {
+        String broker,
+        boolean mayCommand,
+        Site site,
+        Clock clock,
+        Notes notes,
+        Consumer<Command> commands,
+        Reports reports) {
+    public Bridge(String broker, boolean mayCommand, Site site, Clock clock, Notes notes, Consumer<Command> commands) {
+        this(broker, mayCommand, site, clock, notes, commands, new Reports() {});
+    }
+
+    /** What a format tells the agent, other than commands. */
+    public interface Reports {
+        /**
+         * The message that is being received is a control program's heartbeat. It is ignored if it is retained or stale.
+         *
+         * @param device null if it speaks for all devices
+         */
+        default void heartbeat(@Nullable String device) {}
+    }
+
     /** Small facts that this broker's format keeps across restarts. */
     public interface Notes {
         Optional<String> get(String name);

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.meterwire.event.BrokerStatus;
 import dev.meterwire.event.Command;
 import dev.meterwire.event.Event;
+import dev.meterwire.event.Heartbeat;
 import dev.meterwire.runtime.Backoff;
 import dev.meterwire.runtime.Bus;
 import dev.meterwire.runtime.Clock;
@@ -100,7 +101,18 @@ public final class BrokerVerticle extends VerticleBase {
         connection = attempt;
         attempt.ended().onSuccess(this::ended);
         Bridge bridge = new Bridge(
-                config.id(), config.commands(), bus.site(), Clock.on(context), new StoredNotes(), this::command);
+                config.id(),
+                config.commands(),
+                bus.site(),
+                Clock.on(context),
+                new StoredNotes(),
+                this::command,
+                new Bridge.Reports() {
+                    @Override
+                    public void heartbeat(@Nullable String device) {
+                        bus.publish(new Heartbeat(device));
+                    }
+                });
         config.setup()
                 .begin(attempt, bridge)
                 .compose(next -> attempt.open(next, failures)

@@ -33,6 +33,7 @@ import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** One attempt at a connection, and its life. It is never used again: the library's client does not reconnect well. */
@@ -104,7 +105,12 @@ final class Connection implements Session {
         patience.after(patience(config));
         return Hosts.resolve(context, config.server().host(), attempt)
                 .compose(address -> isOver() ? over() : connect(dialog, address))
-                .compose(connected -> subscribe(dialog.subscriptions()))
+                .compose(connected -> subscribe(
+                        Stream.concat(dialog.subscriptions().stream(), dialog.optionalSubscriptions().stream())
+                                .toList()))
+                .map(refused -> refused.stream()
+                        .filter(dialog.subscriptions()::contains)
+                        .toList())
                 .andThen(done -> patience.cancel())
                 .onFailure(failure -> abort(explain(failure)));
     }

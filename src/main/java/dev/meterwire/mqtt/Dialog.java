@@ -16,6 +16,11 @@ public interface Dialog {
     /** The topic filters to subscribe to, at QoS 1, before anything is published. */
     List<String> subscriptions();
 
+    /** Filters that the agent can work without, so that a broker's refusal of them is no fault. */
+    default List<String> optionalSubscriptions() {
+        return List.of();
+    }
+
     /** What is lost if the broker refuses one of those filters. */
     default String lossWithout(String filter) {
         return "no command can arrive there";

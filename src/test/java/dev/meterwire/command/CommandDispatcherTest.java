@@ -10,12 +10,14 @@ import dev.meterwire.event.Description;
 import dev.meterwire.event.DeviceMeta;
 import dev.meterwire.event.Dispatch;
 import dev.meterwire.event.Event;
+import dev.meterwire.event.Freshness;
 import dev.meterwire.event.LineStatus;
 import dev.meterwire.event.Origin;
 import dev.meterwire.event.Outcome;
 import dev.meterwire.event.Result;
 import dev.meterwire.json.CommandJson;
 import dev.meterwire.runtime.Site;
+import dev.meterwire.runtime.WallClock;
 import dev.meterwire.testing.VirtualTime;
 import io.vertx.core.Future;
 import io.vertx.core.Promise;
@@ -25,6 +27,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -38,7 +41,7 @@ class CommandDispatcherTest {
     private final List<Event> events = new ArrayList<>();
     private final List<Promise<Void>> journal = new ArrayList<>();
     private boolean diskStalls;
-    private final CommandDispatcher desk = new CommandDispatcher(site, time.clock(), events::add, command -> {
+    private final CommandDispatcher dispatcher = new CommandDispatcher(site, time.clock(), events::add, command -> {
         Promise<Void> written = Promise.promise();
         journal.add(written);
         return diskStalls ? written.future() : Future.succeededFuture();
@@ -46,6 +49,8 @@ class CommandDispatcherTest {
 
     @BeforeEach
     void aControllerIsOnALine() {
+        time.stepWallClock(
+                Duration.between(time.instant(), WallClock.BUILD_DATE).plusDays(1));
         Description controller = new DriverBench(
                         time, Models.find("rrg12").orElseThrow(), 1, "", request -> Optional.empty())
                 .blueprint.catalogue();
@@ -59,12 +64,12 @@ class CommandDispatcherTest {
 
     private Command receive(String json) {
         Command command = command(json);
-        desk.receive(command);
+        dispatcher.receive(command);
         return command;
     }
 
     private void apply(Command command) {
-        desk.completed(new Result(command, Outcome.applied("done", Map.of()), time.millis()));
+        dispatcher.completed(new Result(command, Outcome.applied("done", Map.of()), time.millis()));
     }
 
     /** "line" for a command that was passed on, else its verdict. */
@@ -76,7 +81,7 @@ class CommandDispatcherTest {
 
     @Test
     void aRetainedCommandGoesNowhereNotEvenAClose() {
-        desk.receive(command("{'set':{'gate':'closed'}}").replayed(true));
+        dispatcher.receive(command("{'set':{'gate':'closed'}}").replayed(true));
 
         assertThat(fates()).containsExactly("rejected/retained");
     }
@@ -123,7 +128,7 @@ class CommandDispatcherTest {
 
     @Test
     void whatARestartCutShortIsReportedAndNeverRunAgain() {
-        desk.interrupted(command(SET));
+        dispatcher.interrupted(command(SET));
         receive(SET);
 
         assertThat(fates()).containsExactly("unknown/interrupted", "unknown/interrupted");
@@ -169,13 +174,101 @@ class CommandDispatcherTest {
     void aDeadlineIsFixedOnArrivalWhateverTheWallClockDoesLater() {
         receive("{'set':{'setpoint':1}}");
         receive("{'set':{'setpoint':1},'expires':" + (time.millis() + 60_000) + "}");
-        receive("{'set':{'setpoint':1},'expires':-9e18}");
+        receive("{'set':{'gate':'closed'},'expires':-9e18}");
         receive("{'set':{'setpoint':1},'expires':9e18}");
 
         assertThat(events)
                 .extracting(
                         event -> Duration.ofNanos(((Dispatch) event).deadline()).toSeconds())
                 .containsExactly(5L, 60L, 0L, 86_400L);
+    }
+
+    private List<UnaryOperator<Command>> waysToBeStale() {
+        Freshness fresh = Freshness.JUST_SENT;
+        Freshness.Stamp anHourAgo = new Freshness.Stamp(time.millis() - 3_600_000, Duration.ofMinutes(1));
+        return List.of(
+                command -> command.expiring(time.millis()),
+                command -> command.withFreshness(fresh.delayed(Duration.ofSeconds(12), "it stalled")),
+                command -> command.withFreshness(
+                        fresh.living(Duration.ofSeconds(2)).delayed(Duration.ofSeconds(3), "it stalled")),
+                command -> command.withFreshness(fresh.stamped(anHourAgo)),
+                command -> command.withFreshness(fresh.needingTime(true)),
+                command -> command.withFreshness(fresh.retained(true)));
+    }
+
+    @Test
+    void aStaleCommandIsRefusedAndSaysWhy() {
+        waysToBeStale().forEach(stale -> dispatcher.receive(stale.apply(command("{'set':{'gate':'open'}}"))));
+
+        assertThat(fates())
+                .containsExactly(
+                        "rejected/expired",
+                        "rejected/expired",
+                        "rejected/expired",
+                        "rejected/expired",
+                        "rejected/precondition",
+                        "rejected/retained");
+        assertThat(((Result) events.get(3)).outcome().message())
+                .contains(
+                        time.instant().toString(),
+                        time.instant().minusSeconds(3600).toString());
+    }
+
+    @Test
+    void aStaleCloseGoesOnWithADeadlineThatLeavesTheRestUnwritten() {
+        waysToBeStale()
+                .forEach(stale -> dispatcher.receive(stale.apply(command("{'set':{'gate':'closed','setpoint':9}}"))));
+
+        assertThat(events)
+                .hasSize(6)
+                .allMatch(event -> ((Dispatch) event).deadline() <= time.clock().nanos());
+    }
+
+    @Test
+    void aDelayShortensALifeButNotADeadline() {
+        Freshness delayed = Freshness.JUST_SENT
+                .delayed(Duration.ofSeconds(12), "it stalled")
+                .needingTime(true);
+        dispatcher.receive(command("{'set':{'setpoint':1}}").withFreshness(delayed.living(Duration.ofSeconds(30))));
+        dispatcher.receive(
+                command("{'set':{'setpoint':1}}").withFreshness(delayed).expiring(time.millis() + 7000));
+
+        assertThat(events)
+                .extracting(
+                        event -> Duration.ofNanos(((Dispatch) event).deadline()).toSeconds())
+                .containsExactly(18L, 7L);
+    }
+
+    @Test
+    void whatWasRefusedAsStaleMayBeSentAgainUnderItsId() {
+        dispatcher.receive(
+                command(SET).withFreshness(Freshness.JUST_SENT.delayed(Duration.ofSeconds(6), "it stalled")));
+        receive(SET);
+
+        assertThat(fates()).containsExactly("rejected/expired", "line");
+    }
+
+    @Test
+    void anUnsetClockRefusesWhatItCannotCheck() {
+        long yesterday = time.millis() - 86_400_000;
+        time.stepWallClock(Duration.ofMillis(-time.millis()));
+        receive("{'set':{'gate':'open'},'expires':" + yesterday + "}");
+        receive("{'set':{'gate':'closed'},'expires':" + yesterday + "}");
+        receive("{'set':{'gate':'open'}}");
+        dispatcher.receive(command(SET).withFreshness(Freshness.JUST_SENT.living(Duration.ofSeconds(9))));
+
+        assertThat(fates()).containsExactly("rejected/precondition", "line", "line", "line");
+    }
+
+    @Test
+    void anIdRepeatsNothingFromAnotherScopeOrFromTheAgentItself() {
+        Command mixers = Command.of("argon", command(SET).order(), Origin.of(Origin.Kind.MIXER, "mix"))
+                .withId("c1");
+        dispatcher.recall(new Result(mixers, Outcome.applied("done", Map.of()), time.millis()));
+        apply(receive(SET));
+        dispatcher.receive(command(SET).inIdScope(7));
+
+        assertThat(fates()).containsExactly("line", "line");
     }
 
     @Test

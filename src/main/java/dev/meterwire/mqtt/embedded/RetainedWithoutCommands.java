@@ -14,7 +14,7 @@ import java.util.regex.Pattern;
  * one. Here commands are passed on and never kept.
  */
 record RetainedWithoutCommands(IRetainedRepository kept) implements IRetainedRepository {
-    private static final Pattern COMMAND = Pattern.compile("(?s).*/(command|set/[^/]*)");
+    private static final Pattern COMMAND = Pattern.compile("(?s).*/(command|set/[^/]*|heartbeat)");
 
     static void install(Server server) {
         Object postOffice = Internals.get(server, "dispatcher", Object.class);

@@ -1,5 +1,6 @@
 package dev.meterwire.mqtt.json;
 
+import dev.meterwire.event.AlarmStatus;
 import dev.meterwire.event.ArchiveRecord;
 import dev.meterwire.event.Command;
 import dev.meterwire.event.DeviceMeta;
@@ -78,6 +79,11 @@ final class JsonHandler implements Dialog {
         return bridge.mayCommand() ? List.of(root + "+/set/+", root + "+/command") : List.of();
     }
 
+    @Override
+    public List<String> optionalSubscriptions() {
+        return bridge.mayCommand() ? List.of(root + "heartbeat", root + "+/heartbeat") : List.of();
+    }
+
     /** Everything retained is published anew: the broker may have restarted and forgotten it. */
     @Override
     public Future<Void> opened() {
@@ -127,6 +133,9 @@ final class JsonHandler implements Dialog {
         } else if (levels.size() == 2 && levels.get(1).equals("command")) {
             command = CommandJson.command(levels.get(0), message.payload(), origin);
         } else {
+            if (!message.retained() && message.topic().endsWith("/heartbeat") && !levels.isEmpty()) {
+                bridge.reports().heartbeat(levels.size() == 1 ? null : levels.get(0));
+            }
             return;
         }
         if (command.device().length() <= LONGEST_DEVICE_LEVEL) {
@@ -150,6 +159,10 @@ final class JsonHandler implements Dialog {
         }
         if (event instanceof ArchiveRecord record) {
             return Optional.of(Message.of(topic(record.device(), "archive"), Json.object(EventJson.of(record))));
+        }
+        if (event instanceof AlarmStatus alarm) {
+            return Optional.of(
+                    Message.retained(topic(AlarmStatus.DEVICE, alarm.id()), Json.object(EventJson.of(alarm))));
         }
         Result result = (Result) event;
         String device = result.command().device();

@@ -85,8 +85,8 @@ final class EdgeNode {
             } else if (entry.event() instanceof ArchiveRecord record) {
                 SparkplugDevice twin = twin(record.device());
                 gather(history, twin, twin.historyOf(record));
-            } else {
-                report((Result) entry.event());
+            } else if (entry.event() instanceof Result result) {
+                report(result);
             }
         }
         if (history.keySet().stream().anyMatch(twin -> twin.sheet().outgrewBirth())) {

@@ -88,8 +88,8 @@ final class ThingsBoardHandler implements Dialog {
                 acknowledged.add(invited(reading.device()).record(reading.ts(), Keys.of(reading)));
             } else if (entry.event() instanceof ArchiveRecord record) {
                 acknowledged.add(invited(record.device()).record(record.ts(), Keys.of(record)));
-            } else {
-                acknowledged.addAll(report((Result) entry.event()));
+            } else if (entry.event() instanceof Result result) {
+                acknowledged.addAll(report(result));
             }
         }
         outbox.send();
