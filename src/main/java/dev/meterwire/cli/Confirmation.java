@@ -6,6 +6,7 @@ import dev.meterwire.event.Reason;
 import dev.meterwire.event.Rejection;
 import dev.meterwire.json.CommandJson;
 import dev.meterwire.line.DeviceConfig;
+import dev.meterwire.runtime.OutputQueue;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStreamReader;
@@ -35,7 +36,7 @@ final class Confirmation {
         }
         output.err().print("Go on? [y/N] ");
         output.err().flush();
-        String answer = new BufferedReader(new InputStreamReader(System.in, Logging.terminalCharset())).readLine();
+        String answer = new BufferedReader(new InputStreamReader(System.in, OutputQueue.terminalCharset())).readLine();
         if (answer == null || !Set.of("y", "yes").contains(CommandJson.name(answer))) {
             throw new Rejection(Reason.PRECONDITION, "it was not confirmed; nothing was sent");
         }

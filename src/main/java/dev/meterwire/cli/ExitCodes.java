@@ -20,7 +20,7 @@ final class ExitCodes {
     private ExitCodes() {}
 
     static int exitStatus(Outcome outcome) {
-        if (outcome.isApplied()) {
+        if (outcome.isSuccess()) {
             return ExitCode.OK;
         }
         return WRONG_CALL.contains(outcome.reason()) ? ExitCode.USAGE : ExitCode.SOFTWARE;

@@ -1,17 +1,14 @@
 package dev.meterwire.cli;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import ch.qos.logback.classic.Level;
 import ch.qos.logback.classic.LoggerContext;
 import ch.qos.logback.classic.spi.Configurator;
 import ch.qos.logback.classic.spi.ILoggingEvent;
 import ch.qos.logback.classic.spi.ThrowableProxyUtil;
-import ch.qos.logback.core.ConsoleAppender;
-import ch.qos.logback.core.LayoutBase;
-import ch.qos.logback.core.encoder.LayoutWrappingEncoder;
+import ch.qos.logback.core.UnsynchronizedAppenderBase;
 import ch.qos.logback.core.spi.ContextAwareBase;
-import java.nio.charset.Charset;
+import dev.meterwire.runtime.OutputQueue;
+import java.time.Duration;
 import java.time.ZoneId;
 import java.time.format.DateTimeFormatter;
 import java.util.List;
@@ -32,14 +29,8 @@ public final class Logging extends ContextAwareBase implements Configurator {
         if (System.getProperty("logback.configurationFile") != null) {
             return ExecutionStatus.INVOKE_NEXT_IF_ANY;
         }
-        LayoutWrappingEncoder<ILoggingEvent> encoder = new LayoutWrappingEncoder<>();
-        encoder.setContext(loggers);
-        encoder.setLayout(new OneLine());
-        encoder.setCharset(terminalCharset());
-        ConsoleAppender<ILoggingEvent> console = new ConsoleAppender<>();
+        QueuedLines console = new QueuedLines();
         console.setContext(loggers);
-        console.setTarget("System.err");
-        console.setEncoder(encoder);
         console.start();
         loggers.getLogger(Logger.ROOT_LOGGER_NAME).addAppender(console);
         loggers.getLogger(Logger.ROOT_LOGGER_NAME).setLevel(Level.WARN);
@@ -72,24 +63,28 @@ public final class Logging extends ContextAwareBase implements Configurator {
         }
     }
 
-    /** UTF-8 even in a service's bare locale; only a Windows console has its own. */
-    static Charset terminalCharset() {
-        String console = System.getProperty("sun.stdout.encoding", "");
-        boolean windows = System.getProperty("os.name", "").startsWith("Windows");
-        return windows && !console.isEmpty() && Charset.isSupported(console) ? Charset.forName(console) : UTF_8;
+    /** Lets the log catch up before other output, or before the process ends. A blocked stream delays that by a second. */
+    static void flush() {
+        OutputQueue.standardError().flush(Duration.ofSeconds(1));
     }
 
-    private static final class OneLine extends LayoutBase<ILoggingEvent> {
+    /** Writes through a queue, since the event loop logs, and standard error may be a pipe that nobody reads. */
+    private static final class QueuedLines extends UnsynchronizedAppenderBase<ILoggingEvent> {
         private final DateTimeFormatter time = DateTimeFormatter.ofPattern("uuuu-MM-dd HH:mm:ss.SSS", Locale.ROOT)
                 .withZone(ZoneId.systemDefault());
 
         @Override
-        public String doLayout(ILoggingEvent event) {
+        protected void append(ILoggingEvent event) {
             // A line break in someone's text must not forge a line of the log.
             String message = String.valueOf(event.getFormattedMessage()).replaceAll("\\p{Cntrl}", " ");
-            String trace =
-                    event.getThrowableProxy() == null ? "" : ThrowableProxyUtil.asString(event.getThrowableProxy());
-            return "%s %-5s %s%n%s".formatted(time.format(event.getInstant()), event.getLevel(), message, trace);
+            String trace = event.getThrowableProxy() == null
+                    ? ""
+                    : System.lineSeparator()
+                            + ThrowableProxyUtil.asString(event.getThrowableProxy())
+                                    .stripTrailing();
+            OutputQueue.standardError()
+                    .println("%s %-5s %s%s"
+                            .formatted(time.format(event.getInstant()), event.getLevel(), message, trace));
         }
     }
 }

@@ -1,6 +1,7 @@
 package dev.meterwire.cli;
 
 import dev.meterwire.event.Rejection;
+import dev.meterwire.runtime.OutputQueue;
 import dev.meterwire.runtime.Words;
 import dev.meterwire.yaml.ConfigException;
 import java.io.PrintStream;
@@ -44,10 +45,12 @@ public final class Main {
         Security.setProperty("networkaddress.cache.ttl", "1");
         Security.setProperty("networkaddress.cache.negative.ttl", "1");
         System.setProperty("vertx.disableDnsResolver", "true");
-        System.exit(commandLine(neededFor(arguments))
+        int status = commandLine(neededFor(arguments))
                 .setOut(writer(System.out))
                 .setErr(writer(System.err))
-                .execute(arguments));
+                .execute(arguments);
+        Logging.flush();
+        System.exit(status);
     }
 
     /** Exits with 0 for success, 1 for a failure at run time, and 2 for a wrong call or configuration. */
@@ -73,6 +76,7 @@ public final class Main {
                 .setExpandAtFiles(false)
                 .setExecutionExceptionHandler((failure, command, parsed) -> {
                     LOG.debug("the command failed", failure);
+                    Logging.flush();
                     List<String> messages = failure instanceof ConfigException mistakes
                             ? mistakes.messages()
                             : List.of(Words.cause(failure));
@@ -95,6 +99,6 @@ public final class Main {
     }
 
     private static PrintWriter writer(PrintStream stream) {
-        return new PrintWriter(stream, true, Logging.terminalCharset());
+        return new PrintWriter(stream, true, OutputQueue.terminalCharset());
     }
 }

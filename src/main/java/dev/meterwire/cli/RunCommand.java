@@ -42,6 +42,7 @@ final class RunCommand implements Callable<Integer> {
         try (Agent agent = Agent.start(
                         first, bus -> trace.follow(bus, command.commandLine().getErr()));
                 ControlServer control = ControlServer.start(agent, first)) {
+            SystemdNotifier.ready(agent.vertx(), System.getenv());
             while (!signals.isStopping()) {
                 Optional<Signals.Request> request = signals.next(watch ? WATCH_INTERVAL : Duration.ofDays(1));
                 if (request.isPresent()
@@ -67,7 +68,9 @@ final class RunCommand implements Callable<Integer> {
             agent.reload(next);
             control.reloaded(next);
         } catch (ConfigException refused) {
-            LOG.error("the new configuration is refused, and the old one keeps running: {}", refused.getMessage());
+            refused.messages()
+                    .forEach(mistake ->
+                            LOG.error("the new configuration is refused, and the old one keeps running: {}", mistake));
         }
     }
 }
