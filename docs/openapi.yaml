@@ -33,10 +33,23 @@ paths:
         "200": {$ref: "#/components/responses/Text"}
         default: {$ref: "#/components/responses/Refusal"}
 
+  /api/status:
+    get:
+      operationId: status
+      summary: The agent's own troubles, and the active alarms
+      responses:
+        "200":
+          description: The agent now
+          headers: {Meterwire-Stamp: {$ref: "#/components/headers/Stamp"}}
+          content: {application/json: {schema: {$ref: "#/components/schemas/AgentStatus"}}}
+        default: {$ref: "#/components/responses/Refusal"}
   /api/site:
     get:
       operationId: site
       summary: Lines, brokers, the store, and each device's first values
+      parameters:
+        - {name: find, in: query, description: "Only devices and lines with this text in their id, model or port", schema: {type: string}, example: gas}
+        - {name: limit, in: query, description: "At most so many devices and lines, those in trouble first", schema: {type: integer, minimum: 1}, example: 48}
       responses:
         "200":
           description: The site now
@@ -60,13 +73,54 @@ paths:
       summary: Commands from every source with their results, newest first
       parameters:
         - {name: device, in: query, schema: {type: string}, example: argon}
-        - {name: after, in: query, description: Only records with a higher number, schema: {type: integer}, example: 0}
-        - {name: before, in: query, description: Only records with a lower number, schema: {type: integer}, example: 100}
-        - {name: limit, in: query, schema: {type: integer, minimum: 1, maximum: 200, default: 50}, example: 10}
+        - $ref: "#/components/parameters/FromTs"
+        - $ref: "#/components/parameters/ToTs"
+        - $ref: "#/components/parameters/After"
+        - $ref: "#/components/parameters/Before"
+        - $ref: "#/components/parameters/Limit"
       responses:
         "200":
           description: A page of the record
           content: {application/json: {schema: {$ref: "#/components/schemas/Audit"}}}
+        default: {$ref: "#/components/responses/Refusal"}
+  /api/alarms:
+    get:
+      operationId: alarms
+      summary: Every alarm as it is now, the active and most severe first
+      description: To acknowledge one, run the action acknowledge of the device alarms, with its id as the argument alarm.
+      responses:
+        "200":
+          description: The alarms
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [alarms]
+                properties:
+                  alarms: {type: array, items: {$ref: "#/components/schemas/Alarm"}}
+        default: {$ref: "#/components/responses/Refusal"}
+  /api/alarms/changes:
+    get:
+      operationId: alarmChanges
+      summary: The changes of all alarms, newest first
+      parameters:
+        - $ref: "#/components/parameters/FromTs"
+        - $ref: "#/components/parameters/ToTs"
+        - $ref: "#/components/parameters/After"
+        - $ref: "#/components/parameters/Before"
+        - $ref: "#/components/parameters/Limit"
+      responses:
+        "200":
+          description: A page of the record, paged like the audit record
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [newest, records]
+                properties:
+                  newest: {type: integer}
+                  more_before: {type: integer}
+                  records: {type: array, items: {$ref: "#/components/schemas/Alarm"}}
         default: {$ref: "#/components/responses/Refusal"}
 
   /api/devices:
@@ -154,6 +208,12 @@ paths:
       description: Closing the connection does not cancel the command. Give it an id to make a retry safe.
       parameters:
         - $ref: "#/components/parameters/Device"
+        - name: Meterwire-Stamp
+          in: header
+          description: >-
+            From the newest answer that the client has had. The command then expires 10 s after that answer, and is
+            superseded if a close for the device has arrived since. A close is always tried.
+          schema: {type: string}
       requestBody:
         required: true
         content:
@@ -162,7 +222,7 @@ paths:
             example: {id: c1, set: {setpoint: 42.5}}
       responses:
         "200":
-          description: Applied
+          description: Applied, or acknowledged by a register that cannot be read back
           content: {application/json: {schema: {$ref: "#/components/schemas/Result"}}}
         default:
           description: |
@@ -176,11 +236,19 @@ paths:
 
 components:
   securitySchemes:
-    token: {type: http, scheme: bearer}
+    token: {type: http, scheme: bearer, description: "The token, or for GET the read_token"}
+
+  headers:
+    Stamp: {description: "An opaque reading of the agent's monotonic clock, in every answer of the API", schema: {type: string}}
 
   parameters:
     Device: {name: device, in: path, required: true, schema: {type: string}, example: argon}
     ArchivingDevice: {name: device, in: path, required: true, schema: {type: string}, example: inlet}
+    FromTs: {name: from, in: query, description: Only records with this ts or a later one, schema: {type: integer}, example: 0}
+    ToTs: {name: to, in: query, description: Only records with this ts or an earlier one, schema: {type: integer}, example: 4102444800000}
+    After: {name: after, in: query, description: Only records with a higher number, schema: {type: integer}, example: 0}
+    Before: {name: before, in: query, description: Only records with a lower number, schema: {type: integer}, example: 100}
+    Limit: {name: limit, in: query, schema: {type: integer, minimum: 1, maximum: 200, default: 50}, example: 10}
     Kind: {name: kind, in: query, schema: {type: string, enum: [hourly, daily, totals], default: hourly}, example: hourly}
     From: {name: from, in: query, description: "The first day, on the instrument's clock", schema: {type: string}, example: "2020-01-01"}
     To: {name: to, in: query, description: "The last day, included", schema: {type: string}, example: "31.12.2099"}
@@ -190,7 +258,7 @@ components:
       description: Plain text
       content: {text/plain: {schema: {type: string}}}
     Refusal:
-      description: "400: a wrong parameter. 401: the token. 403: another site. 404: no such thing. 429: past a limit."
+      description: "400: a wrong parameter. 401: the token. 403: another site, or the read_token. 404: no such thing. 429: past a limit."
       content: {application/json: {schema: {$ref: "#/components/schemas/Refusal"}}}
 
   schemas:
@@ -205,18 +273,54 @@ components:
     Qualities: {type: object, description: Of the values that are not good, additionalProperties: {$ref: "#/components/schemas/Quality"}}
     Fault: {type: [string, "null"], description: "What is wrong, if anything is"}
     DeviceState: {type: string, enum: [starting, online, offline]}
-    Status: {type: string, enum: [applied, rejected, superseded, failed, unknown]}
+    Status: {type: string, enum: [applied, acknowledged, rejected, superseded, failed, unknown]}
     Reason:
       type: string
       enum: [malformed, unknown_device, unknown_point, not_writable, out_of_range, retained, expired, offline,
              external_override, precondition, busy, too_large, refused, not_applied, timeout, interrupted]
 
-    Site:
+    AgentStatus:
       type: object
-      required: [agent, ts, lines, brokers, devices]
+      required: [agent, ts, clock_set, store_fault, log_lines_dropped, read_only, alarms, active_alarms]
       properties:
         agent: {type: string}
         ts: {type: integer}
+        clock_set: {type: boolean, description: False while the gateway's clock is before this release was built}
+        store_fault: {$ref: "#/components/schemas/Fault"}
+        log_lines_dropped: {type: integer, description: "Since the start, because nothing read them"}
+        read_only: {type: boolean, description: Whether the request came with the read_token}
+        simulated_until: {type: integer, description: "In the demo, history before this time is made up"}
+        alarms: {type: integer, description: How many are configured}
+        active_alarms: {type: array, description: The most severe first, items: {$ref: "#/components/schemas/Alarm"}}
+    Alarm:
+      type: object
+      required: [id, state, severity, device, point, message, cause, value, unacknowledged, ts]
+      properties:
+        number: {type: integer, description: Only in the record of changes}
+        id: {type: string}
+        state: {type: string, enum: [active, clear, unknown]}
+        severity: {type: string, enum: [info, warning, critical]}
+        device: {type: string}
+        point: {type: [string, "null"], description: Null if it watches whether the device is offline}
+        message: {type: string, description: As it was configured}
+        cause: {type: string}
+        value: {$ref: "#/components/schemas/Value"}
+        unacknowledged: {type: boolean, description: "Whether it is latched, and waits to be acknowledged"}
+        ts: {type: integer, description: When it last changed}
+    Site:
+      type: object
+      required: [agent, ts, counts, lines, brokers, devices]
+      properties:
+        agent: {type: string}
+        ts: {type: integer}
+        counts:
+          type: object
+          properties:
+            devices: {type: integer, description: On the whole site}
+            online: {type: integer}
+            missing: {type: array, description: The first ten that are not online, items: {type: string}}
+            devices_found: {type: integer, description: "Those that match find, before limit"}
+            lines_found: {type: integer}
         lines: {type: array, description: Without their devices and frames, items: {$ref: "#/components/schemas/Line"}}
         brokers:
           type: array
@@ -351,6 +455,8 @@ components:
           min: {type: number}
           max: {type: number}
           choices: {type: array, items: {type: string}}
+          counter: {type: boolean, description: Whether it is a running total}
+          rollover: {type: number, description: What a counter has counted when it returns to zero}
           safe: {type: string, description: The choice that stops the process}
           description: {type: string}
           role: {type: string, enum: [reading, setting, diagnostic, archive]}
@@ -407,7 +513,7 @@ components:
             properties:
               number: {type: integer}
               device: {type: string}
-              origin: {type: string, enum: [broker, console, command_line, failsafe]}
+              origin: {type: string, enum: [broker, console, command_line, failsafe, alarm, mixer, recovery]}
               from: {type: string, description: "The broker's id, or the client's address"}
               id: {type: string}
               set: {$ref: "#/components/schemas/Values"}

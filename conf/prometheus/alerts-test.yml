@@ -14,6 +14,8 @@ tests:
       - {series: 'meterwire_exchanges_total{line="gas",device="argon",outcome="silence"}', values: 0+1x90}
       - {series: 'meterwire_commands_total{origin="broker",status="rejected"}', values: 0+1x90}
       - {series: meterwire_dropped_records_total, values: 7x90}
+      - {series: 'meterwire_alarm_active{alarm="high",severity="critical"}', values: 0x90}
+      - {series: meterwire_clock_set, values: 0x2 1x88}
     promql_expr_test:
       - {expr: ALERTS, eval_time: 80m, exp_samples: []}
 
@@ -40,6 +42,10 @@ tests:
       - {series: meterwire_store_faulty, values: 1x90}
       - {series: meterwire_dropped_records_total, values: 0x75 50x15}
       - {series: 'meterwire_commands_total{origin="broker",status="unknown"}', values: 0x75 1x15}
+      - {series: 'meterwire_alarm_active{alarm="high",device="argon",severity="critical"}', values: 0x75 1x15}
+      - {series: 'meterwire_alarm_unknown{alarm="low",device="neon",severity="info"}', values: 1x90}
+      - {series: meterwire_clock_set, values: 0x90}
+      - {series: meterwire_log_dropped_lines_total, values: 0x75 9x15}
     promql_expr_test:
       - expr: count by (alertname, device) (ALERTS{alertstate="firing"})
         eval_time: 80m
@@ -56,3 +62,7 @@ tests:
           - {labels: '{alertname="MeterwireStoreFault"}', value: 1}
           - {labels: '{alertname="MeterwireRecordsDropped"}', value: 1}
           - {labels: '{alertname="MeterwireCommandNotApplied"}', value: 1}
+          - {labels: '{alertname="MeterwireAlarm",device="argon"}', value: 1}
+          - {labels: '{alertname="MeterwireAlarmUnknown",device="neon"}', value: 1}
+          - {labels: '{alertname="MeterwireClockUnset"}', value: 1}
+          - {labels: '{alertname="MeterwireLogLinesDropped"}', value: 1}

@@ -88,3 +88,29 @@ groups:
         labels: {severity: warning}
         annotations:
           summary: A command from {{ $labels.origin }} ended as {{ $labels.status }}; see the audit record
+
+      # The severity is the alarm's own: info, warning or critical.
+      - alert: MeterwireAlarm
+        expr: meterwire_alarm_active == 1
+        annotations:
+          summary: Alarm {{ $labels.alarm }} on {{ $labels.device }} is active
+
+      - alert: MeterwireAlarmUnknown
+        expr: meterwire_alarm_unknown == 1
+        for: 5m
+        labels: {severity: warning}
+        annotations:
+          summary: Alarm {{ $labels.alarm }} has no value from {{ $labels.device }}, so it watches nothing
+
+      - alert: MeterwireClockUnset
+        expr: meterwire_clock_set == 0
+        for: 5m
+        labels: {severity: warning}
+        annotations:
+          summary: The clock at {{ $labels.instance }} is not set; commands that carry a time are refused
+
+      - alert: MeterwireLogLinesDropped
+        expr: increase(meterwire_log_dropped_lines_total[15m]) > 0
+        labels: {severity: warning}
+        annotations:
+          summary: Log lines were dropped because nothing reads the agent's standard error

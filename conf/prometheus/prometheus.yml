@@ -1,4 +1,4 @@
-# A Prometheus that scrapes one agent. With a token or TLS, add to the job:
+# A Prometheus that scrapes one agent. With tokens or TLS, add to the job (the read_token is enough):
 #
 #   authorization: {credentials_file: /etc/prometheus/meterwire.token}
 #   scheme: https

@@ -2,6 +2,7 @@ package dev.meterwire.web;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.meterwire.event.Origin;
 import dev.meterwire.event.Typed;
 import dev.meterwire.runtime.Clock;
 import dev.meterwire.runtime.FaultLog;
@@ -15,11 +16,13 @@ import io.vertx.ext.web.RoutingContext;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
+import reactor.core.Disposable;
 
 /** Decides who is answered. Above all, a page of another site must get nothing done through the operator's browser. */
 final class AccessControl {
     static final int READS_A_SECOND = 200;
 
+    private static final String READ_ONLY = "read-only";
     private static final String BEARER = "Bearer ";
     private static final Map<String, String> HEADERS = Map.of(
             "Content-Security-Policy",
@@ -35,13 +38,27 @@ final class AccessControl {
             "no-store");
 
     private final @Nullable Secret token;
+    private final @Nullable Secret readToken;
     private final TokenBucket reads;
-    private final FaultLog strangers;
+    private final WrongTokenDelay wrongTokenDelay;
+    private final FaultLog wrongTokens;
 
-    AccessControl(@Nullable Secret token, Clock clock) {
-        this.token = token;
+    AccessControl(HttpConfig config, Clock clock) {
+        this.token = config.token();
+        this.readToken = config.readToken();
         this.reads = new TokenBucket(READS_A_SECOND, 2 * READS_A_SECOND, clock);
-        this.strangers = new FaultLog(LoggerFactory.getLogger(AccessControl.class), "http", clock::nanos);
+        this.wrongTokenDelay = new WrongTokenDelay(clock);
+        this.wrongTokens = new FaultLog(LoggerFactory.getLogger(AccessControl.class), "http", clock::nanos);
+    }
+
+    /** Whether the request came with the token that cannot command. */
+    static boolean isReadOnly(RoutingContext request) {
+        return request.get(READ_ONLY, false);
+    }
+
+    /** The sender, as the audit record names it. */
+    static Origin origin(RoutingContext request) {
+        return Origin.of(Origin.Kind.CONSOLE, request.request().remoteAddress().hostAddress());
     }
 
     static void addHeaders(RoutingContext request) {
@@ -55,7 +72,7 @@ final class AccessControl {
      */
     void checkHost(RoutingContext request) {
         HostAndPort named = request.request().authority();
-        if (token == null && named != null && !Hosts.isLoopback(named.host())) {
+        if (!needsToken() && named != null && !Hosts.isLoopback(named.host())) {
             throw new HttpError(
                     403,
                     "without a token, the agent answers only as localhost or 127.0.0.1, not as "
@@ -73,20 +90,24 @@ final class AccessControl {
     }
 
     void checkToken(RoutingContext request) {
-        if (token != null) {
-            String header = request.request().getHeader("Authorization");
-            if (header == null || !header.regionMatches(true, 0, BEARER, 0, BEARER.length())) {
-                throw new HttpError(401, "send the token in the header 'Authorization: Bearer TOKEN'");
-            }
-            if (!token.matches(header.substring(BEARER.length()).strip().getBytes(UTF_8))) {
-                strangers.fault(
-                        "token",
-                        "a wrong token came from "
-                                + request.request().remoteAddress().hostAddress());
-                throw new HttpError(401, "the token is wrong");
-            }
+        if (!needsToken()) {
+            request.next();
+            return;
         }
-        request.next();
+        String header = request.request().getHeader("Authorization");
+        if (header == null || !header.regionMatches(true, 0, BEARER, 0, BEARER.length())) {
+            throw new HttpError(401, "send the token in the header 'Authorization: Bearer TOKEN'");
+        }
+        byte[] offered = header.substring(BEARER.length()).strip().getBytes(UTF_8);
+        if (token != null && token.matches(offered)) {
+            request.next();
+        } else if (readToken == null || !readToken.matches(offered)) {
+            refuseSlowly(request);
+        } else if (request.request().method().equals(HttpMethod.GET)) {
+            request.put(READ_ONLY, true).next();
+        } else {
+            throw new HttpError(403, "this is the read_token, which cannot command");
+        }
     }
 
     /** Commands pass: they have limits of their own, which never stop one that closes a gate. */
@@ -95,6 +116,16 @@ final class AccessControl {
             throw new HttpError(429, "more than " + READS_A_SECOND + " requests a second are arriving");
         }
         request.next();
+    }
+
+    private boolean needsToken() {
+        return token != null || readToken != null;
+    }
+
+    private void refuseSlowly(RoutingContext request) {
+        wrongTokens.fault("token", "a wrong token came from " + origin(request).name());
+        Disposable timer = wrongTokenDelay.schedule(() -> request.fail(new HttpError(401, "the token is wrong")));
+        request.addEndHandler(endedOrGone -> timer.dispose());
     }
 
     /** Browsers set both headers themselves, and a page cannot. The scheme is left out, since a proxy may end TLS. */

@@ -39,15 +39,15 @@ final class ArchiveApi {
             String end) {}
 
     private final Site site;
-    private final StoreReader lanes;
-    private final Responses replies;
+    private final StoreReader reader;
+    private final Responses responses;
     private final Connections connections;
     private final ConcurrencyLimit downloads = new ConcurrencyLimit(2, "readings of an archive");
 
-    ArchiveApi(Site site, StoreReader lanes, Responses replies, Connections connections) {
+    ArchiveApi(Site site, StoreReader reader, Responses responses, Connections connections) {
         this.site = site;
-        this.lanes = lanes;
-        this.replies = replies;
+        this.reader = reader;
+        this.responses = responses;
         this.connections = connections;
     }
 
@@ -100,7 +100,7 @@ final class ArchiveApi {
                         .awaiting(
                                 request.request().connection(),
                                 ArchiveIndex.of(
-                                        lanes, range, () -> !request.response().closed()))
+                                        reader, range, () -> !request.response().closed()))
                         .compose(index -> send(request, index, layout.apply(index))))
                 .onFailure(failure -> {
                     if (!request.response().closed()) {
@@ -116,9 +116,9 @@ final class ArchiveApi {
         Function<ArchiveRecord, String> text = record -> (first.getAndSet(false) ? "" : layout.between())
                 + layout.record().apply(record);
         return write(request, layout.start())
-                .compose(started -> lanes.repeat(() -> index.take(RECORDS_A_CHUNK)
-                        .compose(records ->
-                                replies.offLoop(() -> records.stream().map(text).collect(Collectors.joining())))
+                .compose(started -> reader.repeat(() -> index.take(RECORDS_A_CHUNK)
+                        .compose(records -> responses.offLoop(
+                                () -> records.stream().map(text).collect(Collectors.joining())))
                         .compose(chunk -> write(request, chunk))
                         .map(sent -> index.hasMore())))
                 .compose(done -> response.end(layout.end()));

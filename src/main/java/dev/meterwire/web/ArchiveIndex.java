@@ -33,22 +33,22 @@ final class ArchiveIndex {
         }
     }
 
-    private final StoreReader lanes;
+    private final StoreReader reader;
     private final Range range;
     private final TreeMap<LocalDateTime, Long> ids = new TreeMap<>();
     private final Set<String> columns = new LinkedHashSet<>();
     private long scanned;
 
-    private ArchiveIndex(StoreReader lanes, Range range) {
-        this.lanes = lanes;
+    private ArchiveIndex(StoreReader reader, Range range) {
+        this.reader = reader;
         this.range = range;
     }
 
     /** @param wanted whether anyone still waits for it */
-    static Future<ArchiveIndex> of(StoreReader lanes, Range range, BooleanSupplier wanted) {
-        ArchiveIndex index = new ArchiveIndex(lanes, range);
-        long head = lanes.head(Lane.ARCHIVES);
-        return lanes.repeat(() -> lanes.read(Lane.ARCHIVES, index.scanned, StoreReader.PAGE)
+    static Future<ArchiveIndex> of(StoreReader reader, Range range, BooleanSupplier wanted) {
+        ArchiveIndex index = new ArchiveIndex(reader, range);
+        long head = reader.head(Lane.ARCHIVES);
+        return reader.repeat(() -> reader.read(Lane.ARCHIVES, index.scanned, StoreReader.PAGE)
                         .map(page -> {
                             index.add(page);
                             return index.scanned < head && wanted.getAsBoolean();
@@ -71,7 +71,7 @@ final class ArchiveIndex {
         while (reads.size() < most && hasMore()) {
             long id = ids.pollFirstEntry().getValue();
             // The store may have let it go since.
-            reads.add(lanes.read(Lane.ARCHIVES, id - 1, 1)
+            reads.add(reader.read(Lane.ARCHIVES, id - 1, 1)
                     .map(page -> page.entries().stream()
                             .filter(entry -> entry.id() == id)
                             .map(entry -> (ArchiveRecord) entry.event())

@@ -27,21 +27,21 @@ final class Assets {
 
     private record File(byte[] content, String tag) {}
 
-    private final Responses replies;
+    private final Responses responses;
 
-    Assets(Responses replies) {
-        this.replies = replies;
+    Assets(Responses responses) {
+        this.responses = responses;
     }
 
     void serve(RoutingContext request) {
         String resource = ELSEWHERE.getOrDefault(request.normalizedPath(), FOLDER + request.normalizedPath());
         String type = requireNonNull(TYPES.get(resource.substring(resource.lastIndexOf('.') + 1)));
-        replies.offLoop(() -> read(resource)).onFailure(request::fail).onSuccess(file -> {
+        responses.offLoop(() -> read(resource)).onFailure(request::fail).onSuccess(file -> {
             request.response().putHeader("Cache-Control", "no-cache").putHeader("ETag", file.tag());
             if (file.tag().equals(request.request().getHeader("If-None-Match"))) {
                 request.response().setStatusCode(304).end();
             } else {
-                replies.send(request, type, file.content());
+                responses.send(request, type, file.content());
             }
         });
     }

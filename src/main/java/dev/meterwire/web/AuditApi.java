@@ -1,7 +1,9 @@
 package dev.meterwire.web;
 
 import com.fasterxml.jackson.core.JsonGenerator;
+import dev.meterwire.event.AlarmStatus;
 import dev.meterwire.event.Command;
+import dev.meterwire.event.Durable;
 import dev.meterwire.event.Order;
 import dev.meterwire.event.Result;
 import dev.meterwire.json.EventJson;
@@ -14,33 +16,56 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Predicate;
 
-/** The record of commands, newest first, from the store. */
+/** The records of commands and of alarms' changes, newest first. The store keeps both in one lane. */
 final class AuditApi {
     private static final long DEFAULT_RECORDS = 50;
     private static final long MOST_RECORDS = 200;
-    /** How many results one request looks through for a device's. */
+    /** How many entries one request looks through. */
     private static final int DEEPEST_SEARCH = 10_000;
 
-    private final StoreReader lanes;
-    private final Responses replies;
+    private final StoreReader reader;
+    private final Responses responses;
     private final ConcurrencyLimit searches = new ConcurrencyLimit(8, "searches of the audit record");
 
-    AuditApi(StoreReader lanes, Responses replies) {
-        this.lanes = lanes;
-        this.replies = replies;
+    AuditApi(StoreReader reader, Responses responses) {
+        this.reader = reader;
+        this.responses = responses;
     }
 
-    void list(RoutingContext request) {
-        Search search = new Search(new Query(request, "device", "after", "before", "limit"));
-        searches.run(() -> lanes.repeat(search::step))
+    void commands(RoutingContext request) {
+        Query query = new Query(request, "device", "from", "to", "after", "before", "limit");
+        Optional<String> device = query.text("device");
+        answer(
+                request,
+                query,
+                event -> event instanceof Result result
+                        && device.map(result.command().device()::equals).orElse(true));
+    }
+
+    void alarmChanges(RoutingContext request) {
+        answer(request, new Query(request, "from", "to", "after", "before", "limit"), AlarmStatus.class::isInstance);
+    }
+
+    private void answer(RoutingContext request, Query query, Predicate<Durable> wanted) {
+        Search search = new Search(query, wanted);
+        searches.run(() -> reader.repeat(search::step))
                 .onFailure(request::fail)
-                .onSuccess(done -> replies.object(request, search::write));
+                .onSuccess(done -> responses.object(request, search::write));
     }
 
-    private static void write(JsonGenerator out, long number, Result result) throws IOException {
+    private static void write(JsonGenerator out, Entry entry) throws IOException {
+        out.writeNumberField("number", entry.id());
+        if (entry.event() instanceof Result result) {
+            write(out, result);
+        } else if (entry.event() instanceof AlarmStatus alarm) {
+            EventJson.of(alarm).write(out);
+        }
+    }
+
+    private static void write(JsonGenerator out, Result result) throws IOException {
         Command command = result.command();
-        out.writeNumberField("number", number);
         out.writeStringField("device", command.device());
         out.writeStringField("origin", command.origin().kind().keyword());
         out.writeStringField("from", command.origin().name());
@@ -56,17 +81,19 @@ final class AuditApi {
 
     /** Walks back through the lane, a page at a time. */
     private final class Search {
-        private final long head = lanes.head(Lane.RESULTS);
+        private final long head = reader.head(Lane.RESULTS);
         private final List<Entry> found = new ArrayList<>();
-        private final Optional<String> device;
+        private final Predicate<Durable> wanted;
         private final long limit;
         private final long after;
         private final long floor;
         /** The newest id that has not been looked at. */
         private long next;
 
-        Search(Query query) {
-            device = query.text("device");
+        Search(Query query, Predicate<Durable> ofKind) {
+            long from = query.whole("from", 0, Long.MAX_VALUE).orElse(Long.MIN_VALUE);
+            long to = query.whole("to", 0, Long.MAX_VALUE).orElse(Long.MAX_VALUE);
+            wanted = ofKind.and(event -> event.ts() >= from && event.ts() <= to);
             limit = query.whole("limit", 1, MOST_RECORDS).orElse(DEFAULT_RECORDS);
             after = query.after();
             next = Math.min(head, query.whole("before", 1, Long.MAX_VALUE).orElse(Long.MAX_VALUE) - 1);
@@ -78,7 +105,7 @@ final class AuditApi {
                 return Future.succeededFuture(false);
             }
             long from = Math.max(floor, next - StoreReader.PAGE);
-            return lanes.read(Lane.RESULTS, from, (int) (next - from)).map(page -> {
+            return reader.read(Lane.RESULTS, from, (int) (next - from)).map(page -> {
                 List<Entry> entries = page.entries().stream()
                         .filter(entry -> entry.id() <= next)
                         .toList();
@@ -92,8 +119,7 @@ final class AuditApi {
         }
 
         private void take(Entry entry) {
-            if (device.isEmpty()
-                    || device.get().equals(((Result) entry.event()).command().device())) {
+            if (wanted.test(entry.event())) {
                 found.add(entry);
                 next = found.size() == limit ? entry.id() - 1 : next;
             }
@@ -104,7 +130,7 @@ final class AuditApi {
             if (next > after) {
                 out.writeNumberField("more_before", next + 1);
             }
-            Json.objects(out, "records", found, entry -> AuditApi.write(out, entry.id(), (Result) entry.event()));
+            Json.objects(out, "records", found, entry -> AuditApi.write(out, entry));
         }
     }
 }

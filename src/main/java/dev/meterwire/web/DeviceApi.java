@@ -16,12 +16,12 @@ import java.util.TreeMap;
 final class DeviceApi {
     private final Site site;
     private final Trends trends;
-    private final Responses replies;
+    private final Responses responses;
 
-    DeviceApi(Site site, Trends trends, Responses replies) {
+    DeviceApi(Site site, Trends trends, Responses responses) {
         this.site = site;
         this.trends = trends;
-        this.replies = replies;
+        this.responses = responses;
     }
 
     /** Which device it is, and whether it answers. */
@@ -35,7 +35,7 @@ final class DeviceApi {
     }
 
     void list(RoutingContext request) {
-        replies.render(
+        responses.render(
                 request,
                 Responses.JSON,
                 () -> Json.value(out -> {
@@ -51,7 +51,7 @@ final class DeviceApi {
 
     void one(RoutingContext request) {
         Site.DeviceView device = Query.device(request, site);
-        replies.object(request, out -> {
+        responses.object(request, out -> {
             writeWithReading(out, device);
             out.writeStringField("meta_tag", Integer.toHexString(device.meta().hashCode()));
             for (Snapshot snapshot : new TreeMap<>(device.snapshots()).values()) {
@@ -61,13 +61,13 @@ final class DeviceApi {
     }
 
     void meta(RoutingContext request) {
-        replies.object(request, EventJson.of(Query.device(request, site).meta()));
+        responses.object(request, EventJson.of(Query.device(request, site).meta()));
     }
 
     void trend(RoutingContext request) {
         Trends.Trend trend =
                 trends.of(Query.device(request, site).meta().device(), new Query(request, "after").after());
-        replies.object(request, out -> {
+        responses.object(request, out -> {
             long[] times = trend.samples().stream().mapToLong(Trends.Sample::ts).toArray();
             out.writeFieldName("ts");
             out.writeArray(times, 0, times.length);

@@ -16,6 +16,11 @@ final class LineStatistics {
     private static final int FRAMES_IN_ALL = 1024;
 
     private static final int MOST_FRAMES = 100;
+
+    /** A line whose frames were asked for keeps the most of them for this many ticks, however many lines there are. */
+    private static final int WATCH_TICKS = 60;
+
+    private static final int MOST_WATCHED = 8;
     private static final int LOAD_TICKS = 10;
 
     /** @param number rises by one for each exchange on the line */
@@ -35,7 +40,7 @@ final class LineStatistics {
 
     private record Busy(long at, long nanos) {}
 
-    private static final class Tally {
+    private static final class Counts {
         final Map<String, long[]> endings = new LinkedHashMap<>();
         final Deque<Frame> frames = new ArrayDeque<>();
         final Deque<Frame> failures = new ArrayDeque<>();
@@ -47,7 +52,10 @@ final class LineStatistics {
 
     private final Site site;
     private final Clock clock;
-    private final Map<String, Tally> lines = new HashMap<>();
+    private final Map<String, Counts> lines = new HashMap<>();
+
+    /** The ticks that each watched line has left. */
+    private final Map<String, Integer> watched = new HashMap<>();
 
     LineStatistics(Site site, Clock clock) {
         this.site = site;
@@ -55,9 +63,11 @@ final class LineStatistics {
     }
 
     void add(Exchanged exchange) {
-        Tally line = tally(exchange.line());
+        Counts line = countsOf(exchange.line());
         Frame frame = new Frame(++line.exchanged, exchange);
-        int room = Math.min(MOST_FRAMES, FRAMES_IN_ALL / lines.size());
+        int room = watched.containsKey(exchange.line())
+                ? MOST_FRAMES
+                : Math.max(1, Math.min(MOST_FRAMES, FRAMES_IN_ALL / lines.size()));
         line.busyNanos += exchange.lineTime().toNanos();
         line.endings
                 .computeIfAbsent(exchange.device(), id -> new long[Exchanged.Ending.values().length])[
@@ -71,6 +81,8 @@ final class LineStatistics {
 
     /** Notes the load, and forgets what a reload took away. */
     void tick() {
+        watched.replaceAll((id, ticks) -> ticks - 1);
+        watched.values().removeIf(ticks -> ticks == 0);
         lines.keySet().removeIf(id -> site.line(id).isEmpty());
         lines.forEach((id, line) -> {
             keep(line.history, new Busy(clock.nanos(), line.busyNanos), LOAD_TICKS + 1);
@@ -83,7 +95,7 @@ final class LineStatistics {
     }
 
     Summary summary(String id) {
-        Tally line = tally(id);
+        Counts line = countsOf(id);
         Busy first = line.history.getFirst();
         Busy last = line.history.getLast();
         double load = (double) (last.nanos() - first.nanos()) / Math.max(1, last.at() - first.at());
@@ -92,7 +104,10 @@ final class LineStatistics {
 
     /** A copy, with the frames that came after the given number. */
     Detail detail(String id, long after) {
-        Tally line = tally(id);
+        if (watched.size() < MOST_WATCHED || watched.containsKey(id)) {
+            watched.put(id, WATCH_TICKS);
+        }
+        Counts line = countsOf(id);
         Map<String, long[]> endings = new LinkedHashMap<>();
         line.endings.forEach((device, counts) -> endings.put(device, counts.clone()));
         return new Detail(endings, since(line.frames, after), since(line.failures, after));
@@ -103,9 +118,9 @@ final class LineStatistics {
         return ending.ordinal();
     }
 
-    private Tally tally(String id) {
+    private Counts countsOf(String id) {
         return lines.computeIfAbsent(id, absent -> {
-            Tally line = new Tally();
+            Counts line = new Counts();
             line.history.add(new Busy(clock.nanos(), 0));
             return line;
         });

@@ -36,13 +36,13 @@ final class Metrics {
 
     private record LineMeters(Timer replies, Counter busy) {}
 
-    private record Seat(String line, String device) {}
+    private record DeviceOnLine(String line, String device) {}
 
     private final PrometheusMeterRegistry registry = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
     private final Site site;
     private final SiteGauges gauges;
     private final Map<String, LineMeters> lines = new HashMap<>();
-    private final Map<Seat, Map<Exchanged.Ending, Counter>> devices = new HashMap<>();
+    private final Map<DeviceOnLine, Map<Exchanged.Ending, Counter>> devices = new HashMap<>();
 
     Metrics(Site site, InstantSource wall) {
         this.site = site;
@@ -61,7 +61,7 @@ final class Metrics {
         if (exchange.ending() == Exchanged.Ending.OK || exchange.ending() == Exchanged.Ending.REFUSED) {
             line.replies().record(exchange.replyTime());
         }
-        requireNonNull(devices.computeIfAbsent(new Seat(exchange.line(), exchange.device()), this::exchanges)
+        requireNonNull(devices.computeIfAbsent(new DeviceOnLine(exchange.line(), exchange.device()), this::exchanges)
                         .get(exchange.ending()))
                 .increment();
     }
@@ -75,8 +75,8 @@ final class Metrics {
         forget(lines, id -> site.line(id).isEmpty(), line -> List.of(line.replies(), line.busy()));
         forget(
                 devices,
-                seat -> site.device(seat.device())
-                        .filter(view -> view.meta().line().equals(seat.line()))
+                key -> site.device(key.device())
+                        .filter(view -> view.meta().line().equals(key.line()))
                         .isEmpty(),
                 Map::values);
     }
@@ -101,10 +101,10 @@ final class Metrics {
                         Tags.of("line", line)));
     }
 
-    private Map<Exchanged.Ending, Counter> exchanges(Seat seat) {
+    private Map<Exchanged.Ending, Counter> exchanges(DeviceOnLine key) {
         Map<Exchanged.Ending, Counter> counters = new EnumMap<>(Exchanged.Ending.class);
         for (Exchanged.Ending ending : Exchanged.Ending.values()) {
-            Tags tags = Tags.of("line", seat.line(), "device", seat.device(), "outcome", ending.keyword());
+            Tags tags = Tags.of("line", key.line(), "device", key.device(), "outcome", ending.keyword());
             counters.put(ending, counter("meterwire.exchanges", "Requests on a line, by how they ended", tags));
         }
         return counters;

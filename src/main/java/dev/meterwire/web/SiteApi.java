@@ -3,6 +3,7 @@ package dev.meterwire.web;
 import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.core.JsonGenerator;
+import dev.meterwire.event.AlarmStatus;
 import dev.meterwire.event.BrokerStatus;
 import dev.meterwire.event.Exchanged;
 import dev.meterwire.event.LineStatus;
@@ -17,39 +18,67 @@ import dev.meterwire.runtime.Clock;
 import dev.meterwire.runtime.Site;
 import io.vertx.ext.web.RoutingContext;
 import java.io.IOException;
+import java.util.Comparator;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** The site at a glance, and one line in detail. */
 final class SiteApi {
     private static final int HEADLINE_NUMBERS = 4;
+    private static final int MISSING_NAMED = 10;
 
-    private record LineView(LineStatus status, LineStatistics.Summary traffic) {}
+    private record LineView(LineStatus status, LineStatistics.Summary statistics) {}
 
     private final String agent;
     private final Site site;
-    private final LineStatistics traffic;
+    private final LineStatistics statistics;
     private final Clock clock;
-    private final Responses replies;
+    private final Responses responses;
 
-    SiteApi(String agent, Site site, LineStatistics traffic, Clock clock, Responses replies) {
+    SiteApi(String agent, Site site, LineStatistics statistics, Clock clock, Responses responses) {
         this.agent = agent;
         this.site = site;
-        this.traffic = traffic;
+        this.statistics = statistics;
         this.clock = clock;
-        this.replies = replies;
+        this.responses = responses;
     }
 
+    /** With {@code limit}, the answer stays small on a site of any size, and what is in trouble comes first. */
     void overview(RoutingContext request) {
-        List<LineView> lines = site.lines().stream().map(this::view).toList();
-        replies.object(request, out -> {
+        Query query = new Query(request, "find", "limit");
+        String find = query.text("find").orElse("").toLowerCase(Locale.ROOT);
+        Optional<Long> limit = query.whole("limit", 1, Long.MAX_VALUE);
+        List<Site.DeviceView> allDevices = site.devices().stream()
+                .filter(device -> !device.meta().model().equals(AlarmStatus.DEVICE))
+                .toList();
+        List<Site.DeviceView> devices = allDevices.stream()
+                .filter(device -> mentions(
+                        find,
+                        device.meta().device(),
+                        device.meta().model(),
+                        device.meta().line()))
+                .toList();
+        Set<String> theirLines =
+                devices.stream().map(device -> device.meta().line()).collect(Collectors.toSet());
+        List<LineStatus> lines = SiteGauges.linesWithPorts(site)
+                .filter(line -> theirLines.contains(line.line()) || mentions(find, line.line(), line.port()))
+                .toList();
+        List<LineView> listedLines = first(limit, lines, line -> line.state() == LineStatus.State.OPEN).stream()
+                .map(this::view)
+                .toList();
+        responses.object(request, out -> {
             out.writeStringField("agent", agent);
             out.writeNumberField("ts", clock.millis());
-            Json.objects(out, "lines", lines, line -> write(out, line));
+            writeCounts(out, allDevices, devices.size(), lines.size());
+            Json.objects(out, "lines", listedLines, line -> write(out, line));
             Json.objects(out, "brokers", site.brokers(), broker -> write(out, broker));
-            Json.objects(out, "devices", site.devices(), device -> {
+            Json.objects(out, "devices", first(limit, devices, Site.DeviceView::online), device -> {
                 DeviceApi.writeHealth(out, device);
                 writeHeadline(out, device);
             });
@@ -65,8 +94,8 @@ final class SiteApi {
         LineView line = view(site.line(id)
                 .orElseThrow(() -> HttpError.unknown(
                         "line", id, site.lines().stream().map(LineStatus::line).toList())));
-        LineStatistics.Detail detail = traffic.detail(id, new Query(request, "after").after());
-        replies.object(request, out -> {
+        LineStatistics.Detail detail = statistics.detail(id, new Query(request, "after").after());
+        responses.object(request, out -> {
             write(out, line);
             Json.objects(out, "devices", detail.endings().entrySet(), device -> {
                 out.writeStringField("device", device.getKey());
@@ -79,8 +108,37 @@ final class SiteApi {
         });
     }
 
+    private static boolean mentions(String find, String... texts) {
+        return Stream.of(texts).anyMatch(text -> text.toLowerCase(Locale.ROOT).contains(find));
+    }
+
+    /** All in their own order if they fit; otherwise those in trouble are the first to be listed. */
+    private static <T> List<T> first(Optional<Long> limit, List<T> all, Predicate<T> isWell) {
+        return limit.filter(most -> most < all.size())
+                .map(most -> all.stream()
+                        .sorted(Comparator.comparing(isWell::test))
+                        .limit(most)
+                        .toList())
+                .orElse(all);
+    }
+
+    private static void writeCounts(JsonGenerator out, List<Site.DeviceView> all, int devicesFound, int linesFound)
+            throws IOException {
+        List<String> missing = all.stream()
+                .filter(device -> !device.online())
+                .map(device -> device.meta().device())
+                .toList();
+        out.writeObjectFieldStart("counts");
+        out.writeNumberField("devices", all.size());
+        out.writeNumberField("online", all.size() - missing.size());
+        Json.strings(out, "missing", missing.stream().limit(MISSING_NAMED).toList());
+        out.writeNumberField("devices_found", devicesFound);
+        out.writeNumberField("lines_found", linesFound);
+        out.writeEndObject();
+    }
+
     private LineView view(LineStatus line) {
-        return new LineView(line, traffic.summary(line.line()));
+        return new LineView(line, statistics.summary(line.line()));
     }
 
     private static void write(JsonGenerator out, LineView line) throws IOException {
@@ -88,9 +146,9 @@ final class SiteApi {
         out.writeStringField("port", line.status().port());
         out.writeStringField("state", line.status().state().keyword());
         out.writeStringField("fault", line.status().fault());
-        out.writeNumberField("load", Math.rint(line.traffic().load() * 1000) / 1000);
-        out.writeNumberField("exchanges", line.traffic().exchanges());
-        out.writeNumberField("failures", line.traffic().failures());
+        out.writeNumberField("load", Math.rint(line.statistics().load() * 1000) / 1000);
+        out.writeNumberField("exchanges", line.statistics().exchanges());
+        out.writeNumberField("failures", line.statistics().failures());
     }
 
     private void write(JsonGenerator out, BrokerStatus broker) throws IOException {

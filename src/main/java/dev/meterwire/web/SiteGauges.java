@@ -1,9 +1,12 @@
 package dev.meterwire.web;
 
+import dev.meterwire.event.AlarmStatus;
 import dev.meterwire.event.BrokerStatus;
 import dev.meterwire.event.LineStatus;
 import dev.meterwire.event.StoreStatus;
+import dev.meterwire.runtime.OutputQueue;
 import dev.meterwire.runtime.Site;
+import dev.meterwire.runtime.WallClock;
 import io.micrometer.core.instrument.FunctionCounter;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
@@ -29,7 +32,7 @@ final class SiteGauges {
         Supplier<Stream<Tags>> devices = () -> site.devices().stream()
                 .map(view -> Tags.of(
                         "device", view.meta().device(), "line", view.meta().line()));
-        Supplier<Stream<Tags>> lines = () -> site.lines().stream().map(line -> Tags.of("line", line.line()));
+        Supplier<Stream<Tags>> lines = () -> linesWithPorts(site).map(line -> Tags.of("line", line.line()));
         Supplier<Stream<Tags>> brokers =
                 () -> site.brokers().stream().map(broker -> Tags.of("broker", broker.broker()));
 
@@ -69,6 +72,22 @@ final class SiteGauges {
                     return oldest == 0 ? 0 : Math.max(0, wall.millis() - oldest) / 1e3;
                 });
 
+        alarms(
+                "meterwire.alarm.active",
+                "1 if the alarm is active",
+                alarm -> alarm.state() == AlarmStatus.State.ACTIVE);
+        alarms(
+                "meterwire.alarm.unknown",
+                "1 if the alarm's point has no value",
+                alarm -> alarm.state() == AlarmStatus.State.UNKNOWN);
+        alarms(
+                "meterwire.alarm.unacknowledged",
+                "1 if the alarm is latched, and waits to be acknowledged",
+                AlarmStatus::unacknowledged);
+        gauge(
+                "meterwire.clock.set",
+                "1 if the gateway's clock has been set",
+                any -> oneIf(WallClock.isSet(wall.millis())));
         gauge("meterwire.store.used.bytes", "Size of the store", ofStore(StoreStatus::bytes));
         gauge("meterwire.store.limit.bytes", "The configured store_limit", ofStore(StoreStatus::limit));
         gauge(
@@ -78,15 +97,23 @@ final class SiteGauges {
         FunctionCounter.builder("meterwire.dropped.records", site, ofStore(StoreStatus::dropped))
                 .description("Readings and other records lost undelivered, in the store's lifetime")
                 .register(registry);
+        FunctionCounter.builder("meterwire.log.dropped.lines", site, any -> OutputQueue.dropped())
+                .description("Log lines that were dropped because nothing read them")
+                .register(registry);
         Runtime runtime = Runtime.getRuntime();
         gauge("meterwire.heap.used.bytes", "Java heap in use", any -> runtime.totalMemory() - runtime.freeMemory());
+    }
+
+    /** Leaves out the lines that only stand in for mixers and alarms. */
+    static Stream<LineStatus> linesWithPorts(Site site) {
+        return site.lines().stream().filter(line -> !line.port().isEmpty());
     }
 
     static StoreStatus.Backlog backlog(Site site, String broker) {
         return site.store().map(store -> store.backlogs().get(broker)).orElse(new StoreStatus.Backlog(0, 0));
     }
 
-    /** Makes a series for each device, line and broker that there is now, and for no other. */
+    /** Makes a series for each device, line, broker and alarm that there is now, and for no other. */
     void refresh() {
         families.forEach(Runnable::run);
     }
@@ -98,6 +125,23 @@ final class SiteGauges {
                 .<MultiGauge.Row<?>>map(
                         tags -> MultiGauge.Row.of(tags, tags.iterator().next().getValue(), value))
                 .toList()));
+    }
+
+    private void alarms(String name, String help, Predicate<AlarmStatus> holds) {
+        MultiGauge gauge = MultiGauge.builder(name).description(help).register(registry);
+        families.add(() -> gauge.register(
+                site.alarms().stream()
+                        .<MultiGauge.Row<?>>map(alarm -> MultiGauge.Row.of(
+                                Tags.of(
+                                        "alarm",
+                                        alarm.id(),
+                                        "device",
+                                        alarm.device(),
+                                        "severity",
+                                        alarm.severity().keyword()),
+                                oneIf(holds.test(alarm))))
+                        .toList(),
+                true));
     }
 
     private void gauge(String name, String help, ToDoubleFunction<Site> value) {

@@ -51,20 +51,20 @@ public final class WebVerticle extends VerticleBase {
     public Future<?> start() {
         Clock clock = Clock.on(context);
         Connections connections = new Connections(clock);
-        LineStatistics traffic = new LineStatistics(bus.site(), clock);
+        LineStatistics statistics = new LineStatistics(bus.site(), clock);
         Trends trends = new Trends(bus.site());
         bus.onResults(metrics::count);
         exchanges = bus.onExchanges(exchange -> {
-            traffic.add(exchange);
+            statistics.add(exchange);
             metrics.count(exchange);
         });
         vertx.setPeriodic(TICK.toMillis(), timer -> {
             connections.sweep();
-            traffic.tick();
+            statistics.tick();
             trends.sample();
             metrics.forgetRemoved();
         });
-        Router router = router(clock, connections, traffic, trends);
+        Router router = router(clock, connections, statistics, trends);
         HttpServer server = vertx.createHttpServer(options())
                 .connectionHandler(connections::opened)
                 .requestHandler(request -> {
@@ -85,13 +85,17 @@ public final class WebVerticle extends VerticleBase {
         return Future.succeededFuture();
     }
 
-    private Router router(Clock clock, Connections connections, LineStatistics traffic, Trends trends) {
-        Responses replies = new Responses(vertx.createSharedWorkerExecutor("web", 1), connections);
-        StoreReader lanes = new StoreReader(store, context);
-        AccessControl guard = new AccessControl(config.token(), clock);
-        SiteApi site = new SiteApi(agent, bus.site(), traffic, clock, replies);
-        DeviceApi devices = new DeviceApi(bus.site(), trends, replies);
-        ArchiveApi archives = new ArchiveApi(bus.site(), lanes, replies, connections);
+    private Router router(Clock clock, Connections connections, LineStatistics statistics, Trends trends) {
+        Responses responses = new Responses(vertx.createSharedWorkerExecutor("web", 1), connections);
+        StoreReader reader = new StoreReader(store, context);
+        AccessControl access = new AccessControl(config, clock);
+        StatusApi status = new StatusApi(agent, bus.site(), store, clock, responses);
+        AuditApi audit = new AuditApi(reader, responses);
+        CommandFreshness freshness = new CommandFreshness(bus.site(), clock);
+        bus.onCommands(freshness::observe);
+        SiteApi site = new SiteApi(agent, bus.site(), statistics, clock, responses);
+        DeviceApi devices = new DeviceApi(bus.site(), trends, responses);
+        ArchiveApi archives = new ArchiveApi(bus.site(), reader, responses, connections);
 
         Router router = Router.router(vertx);
         router.route().handler(AccessControl::addHeaders);
@@ -100,20 +104,25 @@ public final class WebVerticle extends VerticleBase {
             boolean isReady = ready.getAsBoolean();
             Responses.plain(request, isReady ? 200 : 503, isReady ? "ready" : "not ready");
         });
-        router.route().handler(guard::checkHost);
-        router.getWithRegex(Assets.PATHS).handler(new Assets(replies)::serve);
-        router.route().handler(guard::checkOrigin).handler(guard::checkToken).handler(guard::checkRate);
-        router.get("/metrics").handler(request -> replies.render(request, Metrics.CONTENT_TYPE, metrics::scrape));
+        router.route().handler(access::checkHost);
+        router.getWithRegex(Assets.PATHS).handler(new Assets(responses)::serve);
+        router.route().handler(access::checkOrigin).handler(access::checkToken).handler(access::checkRate);
+        router.route().handler(freshness::addStamp);
+        router.get("/metrics").handler(request -> responses.render(request, Metrics.CONTENT_TYPE, metrics::scrape));
+        router.get("/api/status").handler(status::status);
         router.get("/api/site").handler(site::overview);
         router.get("/api/lines/:line").handler(site::line);
-        router.get("/api/audit").handler(new AuditApi(lanes, replies)::list);
+        router.get("/api/audit").handler(audit::commands);
+        router.get("/api/alarms").handler(status::alarms);
+        router.get("/api/alarms/changes").handler(audit::alarmChanges);
         router.get("/api/devices").handler(devices::list);
         router.get("/api/devices/:device").handler(devices::one);
         router.get("/api/devices/:device/meta").handler(devices::meta);
         router.get("/api/devices/:device/trend").handler(devices::trend);
         router.get("/api/devices/:device/archive").handler(archives::json);
         router.get("/api/devices/:device/archive.csv").handler(archives::csv);
-        router.post("/api/devices/:device/command").handler(new CommandApi(bus, replies, connections)::run);
+        router.post("/api/devices/:device/command")
+                .handler(new CommandApi(bus, responses, connections, freshness, clock)::run);
         HttpError.answerOn(router);
         return router;
     }

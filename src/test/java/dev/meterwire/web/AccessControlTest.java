@@ -52,6 +52,50 @@ class AccessControlTest {
     }
 
     @Test
+    void theReadTokenReadsAndCannotCommand() throws IOException {
+        String http = Sites.WITH_TOKEN.replace("}", ", read_token: for-the-wall-display}");
+        Client stranger = Client.of(Sites.start(plant, http + Sites.ARGON));
+        Client display = stranger.with("Authorization", "Bearer for-the-wall-display");
+        Client owner = stranger.with("Authorization", "Bearer " + Sites.TOKEN);
+        display.awaitState("argon", "online");
+
+        assertThat(display.get("/metrics").status()).isEqualTo(200);
+        assertThat(display.get("/api/status").json().path("read_only").asBoolean())
+                .isTrue();
+        assertThat(owner.get("/api/status").json().path("read_only").asBoolean())
+                .isFalse();
+        assertThat(display.command("argon", OPEN).refusal())
+                .isEqualTo("403 this is the read_token, which cannot command");
+        assertThat(cable.writes()).isEmpty();
+    }
+
+    @Test
+    void aReadTokenAloneLetsNobodyCommand() throws IOException {
+        Client stranger = Client.of(Sites.start(plant, Sites.WITH_TOKEN.replace("token", "read_token") + Sites.ARGON));
+
+        assertThat(stranger.command("argon", OPEN).status()).isEqualTo(401);
+        assertThat(stranger.with("Authorization", "Bearer " + Sites.TOKEN)
+                        .command("argon", OPEN)
+                        .status())
+                .isEqualTo(403);
+    }
+
+    @Test
+    void theRightTokenGetsInWhileWrongOnesHoldEveryConnection() throws IOException {
+        Client stranger = Client.of(Sites.start(plant, Sites.WITH_TOKEN + Sites.ARGON));
+        for (int guess = 0; guess < Connections.MOST; guess++) {
+            send(
+                    plant.own(stranger.connect()),
+                    "GET /metrics HTTP/1.1\r\nHost: localhost\r\nAuthorization: Bearer wrong\r\n\r\n");
+        }
+
+        assertThat(stranger.with("Authorization", "Bearer " + Sites.TOKEN)
+                        .get("/api/status")
+                        .status())
+                .isEqualTo(200);
+    }
+
+    @Test
     void anotherSitesPageCanNeitherReadNorCommand() throws IOException {
         Client client = Client.of(Sites.start(plant, Sites.LOOPBACK + Sites.ARGON));
         client.awaitState("argon", "online");
@@ -92,7 +136,7 @@ class AccessControlTest {
                 .isEqualTo(304);
         assertThat(List.of(
                         "/console/none.js",
-                        "/console/../Guard.class",
+                        "/console/../AccessControl.class",
                         "/console/%2e%2e/%2e%2e/cli/demo.yaml",
                         "/console/"))
                 .allMatch(path -> client.get(path).status() == 404);

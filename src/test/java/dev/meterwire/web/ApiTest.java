@@ -10,6 +10,10 @@ import dev.meterwire.config.Config;
 import dev.meterwire.device.rrg12.Rrg12Simulator;
 import dev.meterwire.event.BrokerStatus;
 import dev.meterwire.event.Command;
+import dev.meterwire.event.Description;
+import dev.meterwire.event.DeviceMeta;
+import dev.meterwire.event.DeviceStatus;
+import dev.meterwire.event.LineStatus;
 import dev.meterwire.event.Order;
 import dev.meterwire.event.Origin;
 import dev.meterwire.event.Value;
@@ -20,6 +24,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeEach;
@@ -65,6 +70,26 @@ class ApiTest {
         assertThat(outcome("argon", "{\"set\":{\"setpoint\":1}}" + " ".repeat(1 << 20)))
                 .isEqualTo("413 rejected/too_large");
         assertThat(cable.writes()).isEmpty();
+    }
+
+    @Test
+    void anOpenThatIsOvertakenByACloseIsSupersededAndAudited() {
+        String open = "{\"set\":{\"gate\":\"open\"}}";
+        String before = client.get("/api/status").header(CommandFreshness.HEADER);
+        String after = client.command("argon", open.replace("open", "closed")).header(CommandFreshness.HEADER);
+        int writes = cable.writes().size();
+
+        assertThat(client.with(CommandFreshness.HEADER, before)
+                        .command("argon", open)
+                        .status())
+                .isEqualTo(409);
+        assertThat(cable.writes()).hasSize(writes);
+        client.await(
+                "/api/audit", audit -> audit.at("/records/0/status").asText().equals("superseded"));
+        assertThat(client.with(CommandFreshness.HEADER, after)
+                        .command("argon", open)
+                        .status())
+                .isEqualTo(200);
     }
 
     @Test
@@ -197,6 +222,29 @@ class ApiTest {
                         "meterwire_broker_faulty{broker=\"sound\"} 0.0",
                         "meterwire_broker_connected{broker=\"strict\"} 1.0",
                         "meterwire_broker_faulty{broker=\"strict\"} 1.0");
+    }
+
+    @Test
+    void aLargeSiteIsListedInPartWithItsTroubleFirstAndCanBeSearched() {
+        for (int n = 0; n < 1000; n++) {
+            Description nothing = new Description(Map.of(), List.of(), List.of());
+            agent.bus()
+                    .publish(new LineStatus(
+                            "modem" + n, "port", n == 900 ? LineStatus.State.CLOSED : LineStatus.State.OPEN, null));
+            agent.bus().publish(new DeviceMeta("station" + n, "modem" + n, "vkg2", true, nothing, Set.of()));
+            agent.bus().publish(new DeviceStatus("station" + n, n != 900, null, 0));
+        }
+
+        JsonNode some = client.get("/api/site?limit=2").json();
+        JsonNode found = client.get("/api/site?limit=2&find=STATION777").json();
+
+        assertThat(some.path("devices").findValuesAsText("device")).containsExactly("station900", "argon");
+        assertThat(some.path("lines").findValuesAsText("line")).containsExactly("modem900", "gas");
+        assertThat(found.findValuesAsText("line")).containsExactly("modem777", "modem777");
+        assertThat(found.path("counts"))
+                .hasToString(
+                        "{\"devices\":1001,\"online\":1000,\"missing\":[\"station900\"],\"devices_found\":1,\"lines_found\":1}");
+        assertThat(client.get("/api/site").json().path("devices")).hasSize(1001);
     }
 
     private String outcome(String device, String body) {

@@ -6,6 +6,7 @@ import com.microsoft.playwright.Browser;
 import com.microsoft.playwright.Download;
 import com.microsoft.playwright.Locator;
 import com.microsoft.playwright.Page;
+import com.microsoft.playwright.Route;
 import com.microsoft.playwright.assertions.LocatorAssertions;
 import com.microsoft.playwright.assertions.PlaywrightAssertions;
 import com.microsoft.playwright.options.AriaRole;
@@ -114,6 +115,23 @@ class ConsoleTest {
                         .await("/api/audit", audit -> audit.path("newest").asInt() >= 2)
                         .findValuesAsText("status"))
                 .containsExactly("applied", "applied");
+    }
+
+    @Test
+    void anOpenThatTheNetworkHoldsUpDoesNotLandAfterALaterClose() throws IOException {
+        open(Sites.LOOPBACK, "devices/argon");
+        expect(page.locator(".page-head .pill")).hasText("Online");
+        List<Route> held = new ArrayList<>();
+        page.route("**/command*", held::add, new Page.RouteOptions().setTimes(1));
+        button("Open").click();
+        button("Confirm").click();
+        page.waitForCondition(() -> !held.isEmpty());
+        button("Closed").click();
+        expect(control("Gate").locator(".result")).containsText("Gate: Closed");
+        int writes = gas.writes().size();
+
+        assertThat(held.get(0).fetch().status()).isEqualTo(409);
+        assertThat(gas.writes()).hasSize(writes);
     }
 
     @Test

@@ -7,6 +7,10 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.networknt.schema.JsonSchemaFactory;
 import com.networknt.schema.SpecVersion;
 import dev.meterwire.agent.Agent;
+import dev.meterwire.event.AlarmStatus;
+import dev.meterwire.event.Keyword;
+import dev.meterwire.event.Origin;
+import dev.meterwire.event.Outcome;
 import dev.meterwire.event.Quality;
 import dev.meterwire.event.Reason;
 import dev.meterwire.event.Value;
@@ -53,6 +57,7 @@ class DocumentsTest {
         client.awaitState("argon", "online");
         client.awaitState("inlet", "online");
         Sites.collect(agent, "hourly", LocalDate.now(ZoneOffset.UTC).atStartOfDay(), Value.fault(Quality.INVALID));
+        agent.bus().publish(Sites.alarm(AlarmStatus.State.ACTIVE));
         client.command("argon", "{\"set\":{\"setpoint\":101}}");
         client.await("/api/devices/inlet/archive", records -> records.size() == 1);
         client.await("/api/audit", audit -> audit.path("records").size() == 1);
@@ -74,9 +79,10 @@ class DocumentsTest {
                 .replaceAll(":(\\w+)", "{$1}");
         assertThat(documented).containsExactlyInAnyOrder(served.split(", "));
         assertThat(Matches.of("`((?:GET|POST) /\\S+)`", manual)).containsExactlyInAnyOrderElementsOf(documented);
-        assertThat(api.at("/components/schemas/Reason/enum"))
-                .map(JsonNode::asText)
-                .containsExactly(Stream.of(Reason.values()).map(Reason::keyword).toArray(String[]::new));
+        assertListed("Reason", Reason.values());
+        assertListed("Status", Outcome.Status.values());
+        assertListed("Quality", Quality.values());
+        assertListed("Audit/properties/records/items/properties/origin", Origin.Kind.values());
     }
 
     @Test
@@ -107,6 +113,13 @@ class DocumentsTest {
         }
     }
 
+    private void assertListed(String schema, Keyword[] words) {
+        assertThat(api.at("/components/schemas/" + schema + "/enum"))
+                .map(JsonNode::asText)
+                .containsExactlyInAnyOrderElementsOf(
+                        Stream.of(words).map(Keyword::keyword).toList());
+    }
+
     /** Calls the operation with the example of each parameter, and then for a thing that is not there. */
     private void tryExample(String template, JsonNode operation) {
         String path = template;
@@ -116,7 +129,7 @@ class DocumentsTest {
             String name = parameter.path("name").asText();
             if (parameter.path("in").asText().equals("path")) {
                 path = path.replace("{" + name + "}", parameter.path("example").asText());
-            } else {
+            } else if (parameter.path("in").asText().equals("query")) {
                 query.add(name + "=" + parameter.path("example").asText());
             }
         }

@@ -40,6 +40,8 @@ class ListenerTest {
                 "{listen: 99999}                   | expected host:port",
                 "{token: ''}                       | the token is empty",
                 "{token: 'hush hush'}              | without spaces",
+                "{token: hush, read_token: hush}   | is the same as 'token'",
+                "{read_token: 'hush hush'}         | a read_token is up to",
                 "{tokn: hush}                      | did you mean 'token'?",
                 "{tls: {}}                         | 'cert_file' is missing",
                 "{tls: {cert_file: site.yaml}}     | holds no PEM certificate",

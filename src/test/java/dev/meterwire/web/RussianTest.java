@@ -2,6 +2,7 @@ package dev.meterwire.web;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.meterwire.event.AlarmStatus;
 import dev.meterwire.event.Exchanged;
 import dev.meterwire.event.Keyword;
 import dev.meterwire.event.LineStatus;
@@ -44,6 +45,8 @@ class RussianTest {
                         Outcome.Status.values(),
                         Origin.Kind.values(),
                         Exchanged.Ending.values(),
+                        AlarmStatus.State.values(),
+                        AlarmStatus.Severity.values(),
                         LineStatus.State.values())
                 .flatMap(Stream::of)
                 .map(Keyword::keyword)

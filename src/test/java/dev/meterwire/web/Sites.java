@@ -3,6 +3,7 @@ package dev.meterwire.web;
 import dev.meterwire.agent.Agent;
 import dev.meterwire.device.rrg12.Rrg12Simulator;
 import dev.meterwire.device.vkg2.Vkg2Simulator;
+import dev.meterwire.event.AlarmStatus;
 import dev.meterwire.event.ArchiveRecord;
 import dev.meterwire.event.Value;
 import dev.meterwire.testing.Plant;
@@ -54,6 +55,20 @@ final class Sites {
 
     static Vkg2Simulator computer() {
         return new Vkg2Simulator(2, InstantSource.system(), ZoneOffset.UTC);
+    }
+
+    static AlarmStatus alarm(AlarmStatus.State state) {
+        return new AlarmStatus(
+                "overflow",
+                state,
+                AlarmStatus.Severity.CRITICAL,
+                "argon",
+                "flow",
+                "Too much argon",
+                "flow is 90, above 80",
+                Value.of(90),
+                true,
+                System.currentTimeMillis());
     }
 
     /** Has the store take a record of the computer's, as if it had been collected. */

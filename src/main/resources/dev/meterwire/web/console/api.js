@@ -3,7 +3,14 @@
 const PATIENCE_MS = 5000;
 const TOKEN = 'meterwire.token';
 
+const STAMP = 'Meterwire-Stamp';
+
 let clockOffset = 0;
+/** From the agent's last answer. A command carries it back, so that the agent can tell one that was held up. */
+let stamp = '';
+
+/** The agent's last answer to `readStatus`. */
+export let status;
 
 /** Status 0 means that no answer came. */
 export class ApiError extends Error {
@@ -25,14 +32,20 @@ export const linePath = id => `lines/${encodeURIComponent(id)}`;
 /** The time by the agent's clock, which need not be this browser's. */
 export const agentNow = () => Date.now() + clockOffset;
 
-export async function readSite() {
-  const site = await get('site');
-  clockOffset = site.ts - Date.now();
-  return site;
+export async function readStatus(signal) {
+  status = await get('status', {}, signal);
+  clockOffset = status.ts - Date.now();
+  return status;
 }
 
 export const get = (path, query, signal) => call(path, query, { signal }, response => response.json());
-export const download = (path, query, signal) => call(path, query, { signal }, response => response.blob());
+
+/** Has the browser save the answer as a file. A plain link could not carry the token. */
+export async function download(path, query, name, signal) {
+  const href = URL.createObjectURL(await call(path, query, { signal }, response => response.blob()));
+  Object.assign(document.createElement('a'), { href, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}
 
 /** Resolves to the command's result, whatever its status. */
 export const post = (path, body) =>
@@ -41,10 +54,12 @@ export const post = (path, body) =>
 async function call(path, query = {}, { signal = AbortSignal.timeout(PATIENCE_MS), ...options }, read) {
   const given = Object.entries(query).filter(([, value]) => value !== undefined && value !== '');
   const headers = hasToken() ? { Authorization: `Bearer ${sessionStorage.getItem(TOKEN)}` } : {};
+  if (options.method === 'POST') headers[STAMP] = stamp;
   let response;
   let body;
   try {
     response = await fetch(`api/${path}?${new URLSearchParams(given)}`, { ...options, headers, signal });
+    stamp = response.headers.get(STAMP) ?? stamp;
     body = await (response.ok ? read(response) : response.json());
   } catch (failure) {
     throw new ApiError(path, 0, failure.message);

@@ -1,19 +1,16 @@
 // Sends a command and finds its result. A command is never sent twice.
-import { agentNow, devicePath, get, post } from './api.js';
+import { devicePath, get, post } from './api.js';
 
-/** One that the network holds up for longer must not act when nobody expects it any more. */
-const LIFE_MS = 10_000;
 const FOLLOW_EVERY_MS = 1000;
 
 /**
  * Resolves to the result; or to nothing, once `watcher.wanted()` is false. A browser has few connections, and a command
  * to close a gate must find one free, so a slow command is let go and its result is taken from the audit record.
  */
-export async function send(device, order, { stop, watcher }) {
+export async function send(device, order, watcher) {
   const id = `console-${crypto.getRandomValues(new Uint32Array(2)).join('-')}`;
-  const expires = stop ? undefined : agentNow() + LIFE_MS;
   try {
-    return await post(`${devicePath(device)}/command`, { id, ...order, expires });
+    return await post(`${devicePath(device)}/command`, { id, ...order });
   } catch (failure) {
     if (failure.status >= 400 && failure.status < 500) return { status: 'rejected', message: failure.message };
     watcher.unanswered();

@@ -4,6 +4,7 @@ import * as russianWords from './words/ru.js';
 import * as russianPoints from './words/ru-points.js';
 
 const KEY = 'meterwire.language';
+const SHARE = /^((?:measured_)?share)_(.+)$/;
 const NUMBERED = /^([a-z_]+?)(\d+)(?:_(.+))?$/;
 
 export const language = localStorage.getItem(KEY) ?? (navigator.language.startsWith('ru') ? 'ru' : 'en');
@@ -32,6 +33,8 @@ export const unit = symbol => find(words.units, symbol) ?? symbol ?? '';
 
 /** "pipe1_temperature" is "Temperature" in the group "Pipe 1". */
 export function parts(name) {
+  const [, share, component] = SHARE.exec(name) ?? [];
+  if (share) return { group: '', title: `${noun(share)}: ${component}` };
   const [, stem, number, rest] = (!find(words.names, name) && NUMBERED.exec(name)) || [];
   if (!stem) return { group: '', title: noun(name) };
   const numbered = `${noun(stem)} ${number}`;

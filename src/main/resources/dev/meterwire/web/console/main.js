@@ -1,7 +1,9 @@
 // Shows the page that the address names, and keeps it fresh or marks it stale.
 // A page is {node, refresh(), close?()}; refresh asks the agent and updates the node in place.
-import { ApiError, readSite } from './api.js';
+import { addressPath } from './address.js';
+import { ApiError, readStatus, status } from './api.js';
 import { frame } from './frame.js';
+import { alarmsPage } from './pages/alarms.js';
 import { auditPage } from './pages/audit.js';
 import { devicePage } from './pages/device.js';
 import { linePage } from './pages/line.js';
@@ -10,19 +12,17 @@ import { overviewPage } from './pages/overview.js';
 
 const REFRESH_MS = 750;
 const STALE_AFTER_MS = 4000;
-const SITE_EVERY_MS = 30_000;
 
 const shell = frame();
 let page;
 let timer;
 let heardAt = Date.now();
-let siteAt = 0;
 
 function pageOfAddress() {
-  // Unlike decodeURIComponent, this does not throw for a mistyped address.
-  const [kind, id, tab] = new URLSearchParams(`p=${location.hash.slice(2)}`).get('p').split('/');
+  const [kind, id, tab] = addressPath();
   if (kind === 'devices' && id) return devicePage(id, tab);
   if (kind === 'lines' && id) return linePage(id);
+  if (kind === 'alarms') return alarmsPage();
   return kind === 'audit' ? auditPage() : overviewPage();
 }
 
@@ -36,11 +36,9 @@ function show(next) {
 
 async function refresh(shown) {
   try {
-    if (Date.now() - siteAt > SITE_EVERY_MS) {
-      shell.name((await readSite()).agent);
-      siteAt = Date.now();
-    }
-    await shown.refresh();
+    // A page needs the status for what it may offer, so the first one is waited for.
+    if (!status) await readStatus();
+    await Promise.all([readStatus().then(shell.status), shown.refresh()]);
     heardAt = Date.now();
     shell.connection(true, heardAt);
   } catch (failure) {
@@ -56,7 +54,6 @@ function failed(failure) {
   } else if (failure.status === 404) {
     show(missingPage(failure, () => show(pageOfAddress())));
   } else {
-    siteAt = 0;
     shell.connection(false, heardAt);
     if (!(failure instanceof ApiError)) reportError(failure);
   }

@@ -1,6 +1,6 @@
 // One device: its state, and tabs for what it declares.
 // A tab is {node, refresh(state), close?()}, and is built anew when the declarations change.
-import { devicePath, get, linePath } from '../api.js';
+import { devicePath, get, linePath, status } from '../api.js';
 import { fill, h, setText } from '../dom.js';
 import { dateTime } from '../format.js';
 import { t } from '../language.js';
@@ -32,11 +32,12 @@ export function devicePage(id, tabName = '') {
   let closed = false;
 
   function build(meta) {
+    if (status.read_only) forbidCommands(meta);
     const points = role => Object.entries(meta.points).map(([name, point]) => ({ name, ...point })).filter(point => point.role === role);
     const device = { id, meta, points };
     const offered = TABS.filter(({ has }) => !has || has(device));
     const chosen = offered.find(({ name }) => name === tabName) ?? offered[0];
-    fill(where, `${meta.model} · `, h('a', { href: `#/${linePath(meta.line)}` }, t('Line {0}', meta.line)));
+    fill(where, meta.model === 'mixer' ? t('Mixer') : [`${meta.model} · `, h('a', { href: `#/${linePath(meta.line)}` }, t('Line {0}', meta.line))]);
     fill(tabs, offered.map(({ name, title }) =>
       h('a', { href: `#/${devicePath(id)}/${name}`, 'aria-current': name === chosen.name && 'page' }, title)));
     tab?.close?.();
@@ -63,4 +64,10 @@ export function devicePage(id, tabName = '') {
       tab?.close?.();
     },
   };
+}
+
+/** The read token is offered no control that the agent would refuse. */
+function forbidCommands(meta) {
+  for (const point of Object.values(meta.points)) point.writable = false;
+  for (const action of Object.values(meta.actions)) action.allowed = false;
 }

@@ -1,8 +1,11 @@
 // The pages that stand in for another.
-import { forgetToken, get, setToken } from '../api.js';
+import { forgetToken, get, readStatus, setToken } from '../api.js';
 import { h, setText } from '../dom.js';
 import { t } from '../language.js';
 import { field } from '../parts/blocks.js';
+
+/** Longer than the agent holds back its answer to a wrong token. */
+const SIGN_IN_MS = 15_000;
 
 export function signInPage(onward) {
   const token = h('input', { type: 'password', required: true, autofocus: true, autocomplete: 'current-password' });
@@ -13,7 +16,7 @@ export function signInPage(onward) {
     const plausible = /^[!-~]+$/.test(token.value.trim());
     setToken(token.value.trim());
     try {
-      await get('site');
+      await readStatus(AbortSignal.timeout(SIGN_IN_MS));
       onward();
     } catch (failure) {
       forgetToken();

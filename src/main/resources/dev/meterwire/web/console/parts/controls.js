@@ -25,9 +25,8 @@ export function pointControl(device, point, title = label(point.name)) {
 /** For a point that can stop the process. Its safe position takes one press, and any other asks first. */
 function positions(device, point, result) {
   async function move(position) {
-    const stop = position === point.safe;
-    if (stop || (await confirmed(device.id, `${label(point.name)}: ${choice(position)}`, described(point)))) {
-      result.send({ set: { [point.name]: position } }, stop);
+    if (position === point.safe || (await confirmed(device.id, `${label(point.name)}: ${choice(position)}`, described(point)))) {
+      result.send({ set: { [point.name]: position } });
     }
   }
   const buttons = point.choices.map(position =>

@@ -2,9 +2,9 @@ import { h, setText } from '../dom.js';
 import { keyword } from '../language.js';
 
 const TONES = {
-  good: ['online', 'open', 'connected', 'applied', 'ok'],
-  bad: ['offline', 'closed', 'disconnected', 'failed', 'rejected', 'silence', 'garbled', 'port_closed'],
-  warn: ['unknown', 'refused'],
+  good: ['online', 'open', 'connected', 'applied', 'acknowledged', 'ok', 'clear'],
+  bad: ['offline', 'closed', 'disconnected', 'failed', 'rejected', 'silence', 'garbled', 'port_closed', 'active', 'critical'],
+  warn: ['unknown', 'refused', 'warning'],
 };
 
 /** A state in a word and a colour; never in a colour alone. */

@@ -10,13 +10,13 @@ export function resultLine(device) {
   let latest = 0;
   return {
     node,
-    async send(order, stop = false) {
+    async send(order) {
       const mine = ++latest;
       const wanted = () => mine === latest && node.isConnected;
       const waiting = text => wanted() && fill(node, h('span.note', text));
       const unanswered = () => waiting(t('No result yet. The command may be running, or may not have arrived.'));
       waiting(t('Sending…'));
-      const result = await send(device.id, order, { stop, watcher: { wanted, unanswered } });
+      const result = await send(device.id, order, { wanted, unanswered });
       if (wanted()) fill(node, describe(result, device.meta.points));
     },
   };

@@ -64,10 +64,7 @@ export function archiveTab({ id, meta }) {
 
   async function save() {
     try {
-      const file = await download(`${devicePath(id)}/archive.csv`, { ...range(), dialect: dialect.value }, leaving.signal);
-      const href = URL.createObjectURL(file);
-      h('a', { href, download: `${id}-${kind.value}.csv` }).click();
-      setTimeout(() => URL.revokeObjectURL(href), 60_000);
+      await download(`${devicePath(id)}/archive.csv`, { ...range(), dialect: dialect.value }, `${id}-${kind.value}.csv`, leaving.signal);
     } catch (failure) {
       report(failure);
     }

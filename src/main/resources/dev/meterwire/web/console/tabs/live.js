@@ -3,6 +3,7 @@ import { groupBy, h } from '../dom.js';
 import { label, parts, t } from '../language.js';
 import { panel } from '../parts/blocks.js';
 import { actionControl, pointControl } from '../parts/controls.js';
+import { isMixturePoint, mixerPanel } from '../parts/mixer.js';
 import { liveValue } from '../parts/value.js';
 import { trend } from './trend.js';
 
@@ -11,7 +12,8 @@ const CHARTED_AT_FIRST = 2;
 const isNumeric = point => point.type === 'number' || point.type === 'integer';
 
 export function liveTab(device) {
-  const points = device.points('reading');
+  const mixer = device.meta.model === 'mixer' && mixerPanel(device);
+  const points = device.points('reading').filter(point => !(mixer && isMixturePoint(point)));
   const numbers = points.filter(isNumeric);
   const charts = trend(device.id);
   numbers.slice(0, CHARTED_AT_FIRST).forEach(charts.toggle);
@@ -32,7 +34,7 @@ export function liveTab(device) {
   return {
     // Without controls, the trend takes their place beside the values.
     node: h(hasControls ? '.device' : '.device.watched',
-      h('.stack.readings', groups, !points.length && h('p.empty', t('The instrument has not said yet what it measures.'))),
+      h('.stack.readings', mixer?.node, groups, !points.length && h('p.empty', t('The instrument has not said yet what it measures.'))),
       h('.stack.side',
         hasControls ? panel(t('Control'), controls.map(control => control.node)) : trendPanel,
         actions.length > 0 && panel(t('Actions'), actions)),
@@ -41,7 +43,7 @@ export function liveTab(device) {
         states.length > 0 && panel(t('State'), h('dl.facts', states.map(view => view.node))),
         !hasControls && h('p.note', t('None of these values can be set from here.')))),
     refresh({ reading }) {
-      [...tiles, ...states, ...controls].forEach(view => view.update(reading));
+      [...tiles, ...states, ...controls, mixer].filter(Boolean).forEach(view => view.update(reading));
       return charts.refresh();
     },
     close: charts.close,
