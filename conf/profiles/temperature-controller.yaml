@@ -8,7 +8,7 @@
 #     writable: [setpoint, mode]
 
 name: Temperature controller
-word_order: high_first      # of the numbers that take several registers
+byte_order: ABCD            # or CDAB, BADC, DCBA
 
 # Addresses are those on the wire, from 0: what a manual calls 40011 is `holding: 10`.
 points:
@@ -28,6 +28,7 @@ points:
     type: uint32
     scale: 0.01
     unit: kWh
+    counter: true           # `meterwire report` gives its use by the day
   overheated: {input: 4, bit: 0}
   phase:
     input: 4

@@ -1,22 +1,28 @@
 package dev.meterwire.device;
 
 import dev.meterwire.event.Keyword;
+import dev.meterwire.yaml.Key;
 import dev.meterwire.yaml.Section;
+import dev.meterwire.yaml.ValueType;
 
 /** The order in which the registers of one number are sent. Within a register the high byte is always first. */
 public enum WordOrder implements Keyword {
     HIGH_FIRST,
     LOW_FIRST;
 
+    public static final Key<WordOrder> KEY = Key.of(
+                    "word_order",
+                    ValueType.keyword(WordOrder.class),
+                    "Which register of a number comes first, where it takes several.")
+            .orElse("high_first");
+
     /** The section's {@code word_order}; high first if it has none. */
     public static WordOrder read(Section section) {
-        return read(section, HIGH_FIRST);
+        return KEY.get(section);
     }
 
     public static WordOrder read(Section section, WordOrder otherwise) {
-        return section.find("word_order")
-                .map(node -> node.keyword(WordOrder.class))
-                .orElse(otherwise);
+        return KEY.find(section).orElse(otherwise);
     }
 
     /** Turns one number's bytes from this order to big-endian, or back. */

@@ -10,8 +10,10 @@ import dev.meterwire.device.Wiring;
 import dev.meterwire.protocol.Framing;
 import dev.meterwire.protocol.ModbusUnit;
 import dev.meterwire.protocol.SerialFormat;
+import dev.meterwire.yaml.Key;
 import dev.meterwire.yaml.Node;
 import dev.meterwire.yaml.Section;
+import dev.meterwire.yaml.ValueType;
 import java.time.Duration;
 import java.time.InstantSource;
 import java.util.EnumSet;
@@ -35,6 +37,16 @@ public final class Azhk3122 implements Model {
             Duration.ofMillis(200),
             Wiring.Addresses.modbus(1, MAX_ADDRESS));
 
+    private static final Key<Variant> VARIANT = Key.of(
+                    "variant",
+                    ValueType.keyword(Variant.class),
+                    "Which one it is. Needed if it refuses function 11h, since their error bits differ.")
+            .whenAbsent("what it reports");
+    private static final Key<String> CONDUCTIVITY_UNIT = Key.of(
+            "conductivity_unit",
+            ValueType.text(Azhk3122::conductivityUnit),
+            "`uS/cm` or `mS/cm`, as the display shows it. It labels the values and does not convert them.");
+
     @Override
     public String id() {
         return "azhk3122";
@@ -56,16 +68,14 @@ public final class Azhk3122 implements Model {
     }
 
     @Override
-    public Set<String> options() {
-        return Set.of("variant", "conductivity_unit", FramingOption.KEY);
+    public List<Key<?>> keys() {
+        return Key.including(List.of(VARIANT, CONDUCTIVITY_UNIT), Set.of(FramingOption.KEY));
     }
 
     @Override
     public Blueprint configure(int address, Section device) {
-        Variant variant =
-                device.find("variant").map(node -> node.keyword(Variant.class)).orElse(null);
-        String conductivityUnit =
-                device.find("conductivity_unit").map(Azhk3122::conductivityUnit).orElse("");
+        Variant variant = VARIANT.find(device).orElse(null);
+        String conductivityUnit = CONDUCTIVITY_UNIT.find(device).orElse("");
         Framing framing = FramingOption.read(device);
         ModbusUnit unit = ModbusUnit.rtu(address).framed(framing);
         return Blueprint.of(

@@ -1,6 +1,6 @@
 package dev.meterwire.device.modbus;
 
-import dev.meterwire.device.WordOrder;
+import dev.meterwire.device.ByteOrder;
 import dev.meterwire.event.Value;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
@@ -12,15 +12,13 @@ import java.util.OptionalLong;
 /**
  * The bits that hold one point, within its registers. A <em>code</em> is those bits as they stand, moved down to bit 0;
  * a <em>number</em> is what they mean before any scale.
+ *
+ * @param signMagnitude whether the top bit is the sign and the others the magnitude, in place of two's complement
  */
-record BitField(DataType storage, WordOrder order, int lowestBit, int width) {
-    static BitField whole(DataType storage, WordOrder order) {
-        return new BitField(storage, order, 0, storage.bits());
-    }
-
+record BitField(DataType type, ByteOrder order, int lowestBit, int width, boolean signMagnitude) {
     /** Whether the registers hold other things too. */
     boolean isPartial() {
-        return width < storage.bits();
+        return width < type.bits();
     }
 
     long code(byte[] registers) {
@@ -34,16 +32,72 @@ record BitField(DataType storage, WordOrder order, int lowestBit, int width) {
         return order.arrange(Arrays.copyOfRange(bytes, Long.BYTES - registers.length, Long.BYTES));
     }
 
-    /** Empty for NaN and infinity. */
+    /** Empty for NaN, infinity, and BCD with a digit above 9. */
     Optional<BigDecimal> number(long code) {
-        if (!storage.isFloat()) {
-            int spare = Long.SIZE - width;
-            return Optional.of(
-                    storage.isUnsigned()
-                            ? new BigDecimal(Long.toUnsignedString(code))
-                            : BigDecimal.valueOf((code << spare) >> spare));
+        return switch (type.kind) {
+            case SIGNED -> Optional.of(BigDecimal.valueOf(signed(code)));
+            case FLOAT -> floating(code);
+            case BCD ->
+                Optional.of(Long.toHexString(code))
+                        .filter(digits -> digits.chars().allMatch(Character::isDigit))
+                        .map(BigDecimal::new);
+            default -> Optional.of(unsigned(code));
+        };
+    }
+
+    /** The code of the nearest number that the bits can hold; empty if it is beyond their range. */
+    OptionalLong nearestCode(BigDecimal number) {
+        BigDecimal nearest = type.isFloat() ? number : number.setScale(0, RoundingMode.HALF_EVEN);
+        if (nearest.compareTo(lowest()) < 0 || nearest.compareTo(highest()) > 0) {
+            return OptionalLong.empty();
         }
-        Value value = storage == DataType.FLOAT32
+        return OptionalLong.of(
+                switch (type) {
+                    case FLOAT32 -> Integer.toUnsignedLong(Float.floatToIntBits(nearest.floatValue()));
+                    case FLOAT64 -> Double.doubleToLongBits(nearest.doubleValue());
+                    case BCD16, BCD32 -> Long.parseLong(nearest.toPlainString(), 16);
+                    default ->
+                        signMagnitude && nearest.signum() < 0
+                                ? signBit() | -nearest.longValue()
+                                : nearest.longValue() & mask();
+                });
+    }
+
+    BigDecimal lowest() {
+        return switch (type.kind) {
+            case FLOAT -> highest().negate();
+            case SIGNED -> highest().negate().subtract(signMagnitude ? BigDecimal.ZERO : BigDecimal.ONE);
+            default -> BigDecimal.ZERO;
+        };
+    }
+
+    BigDecimal highest() {
+        return switch (type.kind) {
+            case FLOAT -> BigDecimal.valueOf(type == DataType.FLOAT32 ? Float.MAX_VALUE : Double.MAX_VALUE);
+            case SIGNED -> unsigned(mask() >>> 1);
+            case BCD -> BigDecimal.TEN.pow(width / 4).subtract(BigDecimal.ONE);
+            default -> unsigned(mask());
+        };
+    }
+
+    long mask() {
+        return -1L >>> (Long.SIZE - width);
+    }
+
+    private long signBit() {
+        return 1L << (width - 1);
+    }
+
+    private long signed(long code) {
+        if (signMagnitude) {
+            return (code & signBit()) == 0 ? code : -(code & ~signBit());
+        }
+        int spare = Long.SIZE - width;
+        return (code << spare) >> spare;
+    }
+
+    private Optional<BigDecimal> floating(long code) {
+        Value value = type == DataType.FLOAT32
                 ? Value.ofFloat(Float.intBitsToFloat((int) code))
                 : Value.of(Double.longBitsToDouble(code));
         return value instanceof Value.Numeric number
@@ -51,38 +105,8 @@ record BitField(DataType storage, WordOrder order, int lowestBit, int width) {
                 : Optional.empty();
     }
 
-    /** The code of the nearest number that the bits can hold; empty if it is beyond their range. */
-    OptionalLong nearestCode(BigDecimal number) {
-        BigDecimal nearest = storage.isFloat() ? number : number.setScale(0, RoundingMode.HALF_EVEN);
-        if (nearest.compareTo(lowest()) < 0 || nearest.compareTo(highest()) > 0) {
-            return OptionalLong.empty();
-        }
-        return OptionalLong.of(
-                switch (storage) {
-                    case FLOAT32 -> Integer.toUnsignedLong(Float.floatToIntBits(nearest.floatValue()));
-                    case FLOAT64 -> Double.doubleToLongBits(nearest.doubleValue());
-                    default -> nearest.longValue() & mask();
-                });
-    }
-
-    BigDecimal lowest() {
-        if (storage.isUnsigned()) {
-            return BigDecimal.ZERO;
-        }
-        return storage.isFloat()
-                ? highest().negate()
-                : highest().add(BigDecimal.ONE).negate();
-    }
-
-    BigDecimal highest() {
-        if (storage.isFloat()) {
-            return BigDecimal.valueOf(storage == DataType.FLOAT32 ? Float.MAX_VALUE : Double.MAX_VALUE);
-        }
-        return new BigDecimal(Long.toUnsignedString(storage.isUnsigned() ? mask() : mask() >>> 1));
-    }
-
-    long mask() {
-        return -1L >>> (Long.SIZE - width);
+    private static BigDecimal unsigned(long code) {
+        return code >= 0 ? BigDecimal.valueOf(code) : new BigDecimal(Long.toUnsignedString(code));
     }
 
     private long join(byte[] registers) {

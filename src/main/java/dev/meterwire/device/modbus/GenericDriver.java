@@ -2,95 +2,76 @@ package dev.meterwire.device.modbus;
 
 import dev.meterwire.device.Channel;
 import dev.meterwire.device.Driver;
-import dev.meterwire.device.Reads;
 import dev.meterwire.device.Task;
-import dev.meterwire.device.Writes;
+import dev.meterwire.event.Action;
 import dev.meterwire.event.Description;
 import dev.meterwire.event.Outcome;
 import dev.meterwire.event.Value;
-import dev.meterwire.protocol.Bytes;
 import dev.meterwire.protocol.ModbusUnit;
-import dev.meterwire.protocol.Request;
 import io.vertx.core.Future;
-import java.util.ArrayList;
-import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
-import java.util.function.Supplier;
 
 /** Drives one instrument by its profile. */
 final class GenericDriver implements Driver {
-    private record Read(ReadBlock span, Request request) {}
+    /** Offered where some points have their own {@code poll}. */
+    static final Action READ_ALL =
+            Action.of("read_all", Action.Effect.READS, "Read every point now, the seldom polled ones too");
 
     private final ModbusUnit unit;
-    private final RegisterMap map;
-    private final List<Read> reads;
+    private final Profile profile;
+    private final PointPoller poller;
+    private final PointWriter writer;
 
-    GenericDriver(ModbusUnit unit, RegisterMap map) {
+    /** @param device its id, for the log */
+    GenericDriver(String device, ModbusUnit unit, Profile profile) {
         this.unit = unit;
-        this.map = map;
-        this.reads = map.spans().stream()
-                .map(span -> new Read(span, span.request(unit)))
-                .toList();
+        this.profile = profile;
+        this.poller = new PointPoller(device, unit, profile);
+        this.writer = new PointWriter(unit, profile);
     }
 
     @Override
     public Description describe() {
-        return map.description();
+        return profile.description();
     }
 
+    /** The profile is all that is known of it. Anything may have changed while it was away. */
     @Override
     public Future<Void> identify(Channel channel) {
-        // The profile is all that is known of it.
+        poller.makeDue(profile.points().keySet());
         return Future.succeededFuture();
     }
 
     @Override
     public Future<Map<String, Value>> poll(Channel channel) {
-        return Reads.each(reads, read -> channel.ask(read.request()).map(read.span()::decode));
+        return poller.poll(channel);
     }
 
-    /** In the profile's order, so that its author decides what is written first. */
     @Override
     public Task write(Map<String, Value> values) {
-        Map<MappedPoint, Long> codes = new LinkedHashMap<>();
-        map.points().forEach((name, point) -> {
-            Value value = values.get(name);
-            if (value != null) {
-                codes.put(point, point.encode(value));
-            }
-        });
-        return Task.setting(values.keySet(), channel -> {
-            List<Supplier<Future<Outcome>>> steps = new ArrayList<>();
-            codes.forEach((point, code) -> steps.add(() -> write(channel, point, code)));
-            // The read-backs have decided the outcome; the poll only brings the state up to date.
-            return Writes.inOrder(steps)
-                    .compose(outcome -> poll(channel)
+        writer.check(values);
+        return Task.setting(
+                values.keySet(),
+                channel -> writer.write(channel, values).compose(outcome -> {
+                    // The outcome is decided; the poll only brings the state up to date.
+                    poller.makeDue(values.keySet());
+                    return poll(channel)
                             .onSuccess(channel::publish)
-                            .transform(polled -> Future.succeededFuture(outcome)));
-        });
+                            .transform(polled -> Future.succeededFuture(outcome));
+                }));
     }
 
-    private Future<Outcome> write(Channel channel, MappedPoint point, long code) {
-        ReadBlock own = ReadBlock.of(List.of(point));
-        Supplier<Future<byte[]>> read = () -> channel.ask(own.request(unit));
-        // The other bits are read just before: the last poll may be long past.
-        Future<byte[]> before =
-                point.slice().isPartial() ? Writes.insist(read) : Future.succeededFuture(new byte[2 * own.count()]);
-        Map<String, Value> wanted = Map.of(point.name(), point.meaning().decode(code));
-        return before.compose(registers -> Writes.verified(
-                channel, request(point, code, registers), read, data -> Writes.compare(wanted, own.decode(data))));
-    }
-
-    private Request request(MappedPoint point, long code, byte[] before) {
-        if (point.table() == Table.COIL) {
-            return map.singleWrites()
-                    ? unit.writeCoil(point.address(), code != 0)
-                    : unit.writeCoils(point.address(), 1, (int) code);
+    @Override
+    public Task run(String action, Map<String, Value> arguments) {
+        if (action.equals(RawRead.ACTION.name())) {
+            RawRead read = RawRead.of(profile, arguments);
+            return Task.of(channel -> read.run(channel, unit));
         }
-        byte[] registers = point.slice().put(code, before);
-        return map.singleWrites() && registers.length == 2
-                ? unit.writeRegister(point.address(), Bytes.word(registers, 0))
-                : unit.writeRegisters(point.address(), registers);
+        return Task.of(channel -> {
+            poller.makeDue(profile.points().keySet());
+            return poll(channel)
+                    .onSuccess(channel::publish)
+                    .map(values -> Outcome.applied("read " + values.size() + " points", values));
+        });
     }
 }

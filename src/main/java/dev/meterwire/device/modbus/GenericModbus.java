@@ -1,17 +1,21 @@
 package dev.meterwire.device.modbus;
 
 import dev.meterwire.device.Blueprint;
+import dev.meterwire.device.Driver;
 import dev.meterwire.device.FramingOption;
 import dev.meterwire.device.Model;
 import dev.meterwire.device.Probe;
 import dev.meterwire.device.Sighting;
 import dev.meterwire.device.Simulator;
 import dev.meterwire.device.Wiring;
+import dev.meterwire.event.Description;
 import dev.meterwire.protocol.Framing;
 import dev.meterwire.protocol.ModbusUnit;
 import dev.meterwire.protocol.SerialFormat;
+import dev.meterwire.yaml.Key;
 import dev.meterwire.yaml.Node;
 import dev.meterwire.yaml.Section;
+import dev.meterwire.yaml.ValueType;
 import java.time.Duration;
 import java.time.InstantSource;
 import java.util.EnumSet;
@@ -29,6 +33,12 @@ public final class GenericModbus implements Model {
             Duration.ZERO,
             Duration.ofMillis(500),
             Wiring.Addresses.modbus(1, 255));
+
+    private static final Key<Node> PROFILE = Key.of(
+                    "profile",
+                    ValueType.either(ProfileReader.SECTION, ValueType.path()).readBy(node -> node),
+                    "The [profile](instruments/modbus.md#the-profile), or its YAML file.")
+            .required();
 
     @Override
     public String id() {
@@ -51,23 +61,17 @@ public final class GenericModbus implements Model {
     }
 
     @Override
-    public Set<String> options() {
-        return Set.of("profile", FramingOption.KEY);
+    public List<Key<?>> keys() {
+        return Key.including(List.of(PROFILE), Set.of(FramingOption.KEY));
     }
 
     @Override
     public Blueprint configure(int address, Section device) {
-        Node source = device.require("profile");
-        RegisterMap map = RegisterMap.read(source.isSection() ? source.section() : source.fileSection());
-        Framing framing = FramingOption.read(device);
-        ModbusUnit unit = ModbusUnit.rtu(address).framed(framing);
-        int bytes = map.spans().stream()
-                .mapToInt(span -> framing.frameLength(6) + framing.frameLength(3 + span.replyLength()))
-                .sum();
-        return Blueprint.of(
-                map.description(),
-                new Blueprint.PollCost(map.spans().size(), bytes),
-                () -> new GenericDriver(unit, map));
+        Node source = PROFILE.get(device);
+        return new Configured(
+                device.find("id").map(Node::text).orElse(id() + " " + address),
+                ModbusUnit.rtu(address).framed(FramingOption.read(device)),
+                ProfileReader.read(source.isSection() ? source.section() : source.fileSection()));
     }
 
     /** Takes any instrument, and starts its profile with a register that it gives, to show that it is alive. */
@@ -92,5 +96,33 @@ public final class GenericModbus implements Model {
     @Override
     public Optional<Simulator> simulator(int address, InstantSource time) {
         return Optional.empty();
+    }
+
+    private record Configured(String device, ModbusUnit unit, Profile profile) implements Blueprint {
+        @Override
+        public Description catalogue() {
+            return profile.description();
+        }
+
+        @Override
+        public Driver newDriver(String archivePosition) {
+            return new GenericDriver(device, unit, profile);
+        }
+
+        @Override
+        public PollCost pollCost() {
+            Framing framing = unit.framing();
+            List<ReadBlock> reads = profile.usualReads();
+            int bytes = reads.stream()
+                    .mapToInt(read -> framing.frameLength(6)
+                            + framing.frameLength(3 + read.range().replyLength()))
+                    .sum();
+            return new PollCost(reads.size(), bytes);
+        }
+
+        @Override
+        public Duration pause() {
+            return profile.pause();
+        }
     }
 }

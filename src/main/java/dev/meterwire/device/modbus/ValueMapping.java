@@ -14,6 +14,11 @@ sealed interface ValueMapping {
     /** @return empty if no code stands for the value */
     OptionalLong encode(Value value);
 
+    /** The same mapping, where the instrument says that its numbers are to be multiplied by that power of ten. */
+    default ValueMapping timesTenTo(int exponent) {
+        return this;
+    }
+
     record OnOff() implements ValueMapping {
         @Override
         public Value decode(long code) {
@@ -44,16 +49,21 @@ sealed interface ValueMapping {
     }
 
     /** The stored number times the scale, plus the offset. Decimal arithmetic keeps 233 times 0.1 at 23.3. */
-    record Scaled(BitField slice, BigDecimal scale, BigDecimal offset) implements ValueMapping {
+    record Scaled(BitField field, BigDecimal scale, BigDecimal offset) implements ValueMapping {
         @Override
         public Value decode(long code) {
-            return Value.of(slice.number(code).map(this::apply).orElse(Double.NaN));
+            return Value.of(field.number(code).map(this::apply).orElse(Double.NaN));
         }
 
         @Override
         public OptionalLong encode(Value value) {
             BigDecimal wanted = BigDecimal.valueOf(value.number().orElseThrow());
-            return slice.nearestCode(wanted.subtract(offset).divide(scale, MathContext.DECIMAL128));
+            return field.nearestCode(wanted.subtract(offset).divide(scale, MathContext.DECIMAL128));
+        }
+
+        @Override
+        public Scaled timesTenTo(int exponent) {
+            return exponent == 0 ? this : new Scaled(field, scale.scaleByPowerOfTen(exponent), offset);
         }
 
         double apply(BigDecimal stored) {
@@ -62,7 +72,7 @@ sealed interface ValueMapping {
 
         /** Whether its values are the whole numbers, and all of them. */
         boolean isWhole() {
-            return !slice.storage().isFloat()
+            return !field.type().isFloat()
                     && scale.abs().compareTo(BigDecimal.ONE) == 0
                     && offset.stripTrailingZeros().scale() <= 0;
         }

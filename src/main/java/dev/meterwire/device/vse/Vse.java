@@ -9,7 +9,9 @@ import dev.meterwire.device.Wiring;
 import dev.meterwire.protocol.ModbusUnit;
 import dev.meterwire.protocol.SerialFormat;
 import dev.meterwire.protocol.VseRequest;
+import dev.meterwire.yaml.Key;
 import dev.meterwire.yaml.Section;
+import dev.meterwire.yaml.ValueType;
 import java.time.Duration;
 import java.time.InstantSource;
 import java.util.List;
@@ -28,6 +30,18 @@ public final class Vse implements Model {
             Duration.ZERO,
             Duration.ofMillis(400),
             new Wiring.Addresses("serial number", 0, MAX_SERIAL, false));
+
+    private static final Key<Integer> DIAMETER = Key.of(
+                    "diameter",
+                    ValueType.oneOf(
+                                    VseDriver.DIVISORS.keySet().stream()
+                                            .sorted()
+                                            .map(String::valueOf)
+                                            .toList(),
+                                    List.of())
+                            .map(Integer::valueOf),
+                    "The nominal size in mm, which decides what one count of the volume is worth.")
+            .whenAbsent("what it reports");
 
     @Override
     public String id() {
@@ -50,20 +64,17 @@ public final class Vse implements Model {
     }
 
     @Override
-    public Set<String> options() {
-        return Set.of("diameter");
+    public List<Key<?>> keys() {
+        return List.of(DIAMETER);
     }
 
     @Override
     public Blueprint configure(int address, Section device) {
-        List<String> sizes = VseDriver.DIVISORS.keySet().stream()
-                .sorted()
-                .map(String::valueOf)
-                .toList();
-        Integer diameter = device.find("diameter")
-                .map(node -> Integer.valueOf(node.oneOf(sizes)))
-                .orElse(null);
-        return Blueprint.of(VseDriver.CATALOGUE, new Blueprint.PollCost(1, 26), () -> new VseDriver(address, diameter));
+        Integer diameter = DIAMETER.find(device).orElse(null);
+        return Blueprint.of(
+                VseDriver.catalogue(diameter == null ? null : VseDriver.DIVISORS.get(diameter)),
+                new Blueprint.PollCost(1, 26),
+                () -> new VseDriver(address, diameter));
     }
 
     /** It does not speak Modbus. */

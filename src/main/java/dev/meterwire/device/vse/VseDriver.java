@@ -35,20 +35,8 @@ final class VseDriver implements Driver {
     private static final String SET_SERIAL_NUMBER = "set_serial_number";
     private static final String SERIAL_NUMBER = "serial_number";
 
-    static final Description CATALOGUE = new Description(
-            Map.of(),
-            List.of(
-                    Point.number("flow", "m³/h", "Flow now"),
-                    Point.number("volume", "m³", "Total volume"),
-                    Point.number("run_time", "h", "Time in service; the short reply has none")),
-            List.of(
-                    Action.of(DISCOVER, Action.Effect.READS, "Ask the only meter on the line for its serial number"),
-                    Action.of(
-                                    SET_SERIAL_NUMBER,
-                                    Action.Effect.COMMISSIONS,
-                                    "Change its serial number, which is its address")
-                            .requires(Point.integer(SERIAL_NUMBER, "", "New serial number")
-                                    .range(1, Vse.MAX_SERIAL))));
+    /** The volume is a count of 32 bits. */
+    private static final double COUNTS = 0x1p32;
 
     /** The floats of the parameters, in their order on the wire. */
     private static final List<String> PARAMETERS = List.of(
@@ -71,13 +59,35 @@ final class VseDriver implements Driver {
     private final int serial;
     private final @Nullable Integer configuredDiameter;
     private final Request readVolume;
-    private Description description = CATALOGUE;
+    private Description description;
     private @Nullable Integer divisor;
 
     VseDriver(int serial, @Nullable Integer configuredDiameter) {
         this.serial = serial;
         this.configuredDiameter = configuredDiameter;
+        this.divisor = configuredDiameter == null ? null : DIVISORS.get(configuredDiameter);
+        this.description = catalogue(divisor);
         this.readVolume = VseRequest.volume(serial);
+    }
+
+    /** @param divisor counts in a cubic metre, if the configuration tells; only then is the rollover known beforehand */
+    static Description catalogue(@Nullable Integer divisor) {
+        return new Description(
+                Map.of(),
+                List.of(
+                        Point.number("flow", "m³/h", "Flow now"),
+                        Point.number("volume", "m³", "Total volume")
+                                .counting(divisor == null ? Double.POSITIVE_INFINITY : COUNTS / divisor),
+                        Point.number("run_time", "h", "Time in service; the short reply has none")),
+                List.of(
+                        Action.of(
+                                DISCOVER, Action.Effect.READS, "Ask the only meter on the line for its serial number"),
+                        Action.of(
+                                        SET_SERIAL_NUMBER,
+                                        Action.Effect.COMMISSIONS,
+                                        "Change its serial number, which is its address")
+                                .requires(Point.integer(SERIAL_NUMBER, "", "New serial number")
+                                        .range(1, Vse.MAX_SERIAL))));
     }
 
     @Override
@@ -95,7 +105,6 @@ final class VseDriver implements Driver {
             return read;
         }
         // With the diameter given, a meter that does not tell its parameters can still be read.
-        divisor = DIVISORS.get(configuredDiameter);
         return read.recover(
                 failure -> Writes.isUnanswered(failure) ? Future.succeededFuture() : Future.failedFuture(failure));
     }
@@ -141,7 +150,7 @@ final class VseDriver implements Driver {
         if (identity.equals(description.identity())) {
             return;
         }
-        description = CATALOGUE.withIdentity(identity);
+        description = description.withIdentity(identity);
         if (configuredDiameter == null) {
             divisor = diameter == Math.rint(diameter) ? DIVISORS.get((int) diameter) : null;
             if (divisor == null) {

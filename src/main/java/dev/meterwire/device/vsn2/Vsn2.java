@@ -9,13 +9,13 @@ import dev.meterwire.device.Wiring;
 import dev.meterwire.device.WordOrder;
 import dev.meterwire.protocol.ModbusUnit;
 import dev.meterwire.protocol.SerialFormat;
+import dev.meterwire.yaml.Key;
 import dev.meterwire.yaml.Section;
 import java.time.Duration;
 import java.time.InstantSource;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Optional;
-import java.util.Set;
 import java.util.stream.Stream;
 
 /** The VSN-2 as a model. */
@@ -50,8 +50,8 @@ public final class Vsn2 implements Model {
     }
 
     @Override
-    public Set<String> options() {
-        return Set.of("word_order");
+    public List<Key<?>> keys() {
+        return List.of(WordOrder.KEY);
     }
 
     @Override

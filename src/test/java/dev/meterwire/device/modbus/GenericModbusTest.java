@@ -104,6 +104,18 @@ class GenericModbusTest {
             bits: 7-4                                     | 00A0                | 10
             bits: 0-1, choices: {slow: 1, fast: 0x2}      | 0002                | fast
             type: int16, choices: {reverse: -1, stop: 0}  | FFFF                | reverse
+            type: float32, byte_order: BADC               | F642 66E6           | 123.45
+            type: float32, byte_order: dcba               | 66E6 F642           | 123.45
+            type: uint32, byte_order: CDAB                | 0304 0102           | 16909060
+            byte_order: BADC                              | 0201                | 258
+            type: uint48                                  | 0001 0000 0002      | 4294967298
+            type: bcd16, scale: 0.1                       | 9075                | 907.5
+            type: bcd32, word_order: low_first            | 5678 1234           | 12345678
+            type: int16, sign: magnitude                  | 8005                | -5
+            type: int32, sign: magnitude                  | 0001 0000           | 65536
+            type: string, length: 3                       | 534E 2D37 3700      | SN-77
+            type: string, length: 2, byte_order: DCBA     | 6261 0063           | abc
+            type: string, length: 2, encoding: cp1251     | C3E0 E700           | Газ
             """)
     void everyEncodingIsWrittenAndRead(String keys, String registers, String value) {
         DriverBench bench = point("holding: 0, writable: true, " + keys);
@@ -123,6 +135,9 @@ class GenericModbusTest {
             type: float32                                               | 7FC0 0000 | (invalid)
             type: float32                                               | FF80 0000 | (invalid)
             choices: {one: 1}                                           | 0002      | (invalid)
+            type: bcd16                                                 | 12AB      | (invalid)
+            type: string, length: 1                                     | FFFF      | (invalid)
+            type: string, length: 1                                     | 4107      | (invalid)
             max: 100                                                    | 0065      | (invalid)
             max: 100, writable: true                                    | 0065      | 101
             """)
@@ -219,6 +234,10 @@ class GenericModbusTest {
             type: int64                        | 9223372036854775808
             type: float32                      | 1e39
             bits: 0-3                          | 16
+            type: bcd16                        | 10000
+            type: int16, sign: magnitude       | -32768
+            type: string, length: 2            | fives
+            type: string, length: 2, encoding: ascii | é
             max: 10                            | 11
             sentinels: {sensor_fault: 0xFFFF}  | 65535
             """)
@@ -250,6 +269,16 @@ class GenericModbusTest {
             holding: 0, bits: 0-1, choices: {a: 4}   | x.choices.a: expected a code that fits 2 bits
             holding: 0, sentinels: {broken: 1}       | x.sentinels.broken: unknown key
             holding: 0, sentinels: {invalid: -1}     | x.sentinels.invalid: expected a code that fits uint16
+            holding: 0, type: string                 | x: 'length' is missing
+            holding: 0, length: 2                    | x.length: does not apply here
+            holding: 0, type: string, length: 2, encoding: utf-16 | x.encoding: expected an encoding with one byte
+            holding: 0, type: float32, sign: magnitude | x.sign: does not apply here
+            holding: 0, byte_order: BADC, word_order: low_first | x.byte_order: does not apply here
+            holding: 0, exponent: y                  | x.exponent: the profile has no point 'y'
+            holding: 0, decimals: x                  | x.decimals: x cannot serve here
+            holding: 0, readable: false              | x.readable: does not apply here
+            holding: 0, bit: 0, writable: true, readable: false | x.readable: its register's other bits
+            coil: 0, writable: true, read_from: {input: 1} | x.read_from: a coil is read from
             """)
     void aWrongPointSaysWhereAndWhat(String keys, String message) {
         assertThatThrownBy(() -> point(keys))

@@ -6,15 +6,20 @@ import dev.meterwire.protocol.Framing;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 
-/** A Modbus instrument at address 1 that has every address, and keeps whatever it is given. */
+/** A Modbus instrument at address 1 that keeps whatever it is given. */
 final class RegisterBank extends ModbusSimulator {
     final ByteBuffer holding = ByteBuffer.allocate(2 * 0x10000);
     final ByteBuffer input = ByteBuffer.allocate(2 * 0x10000);
     final BitSet coils = new BitSet();
     final BitSet discrete = new BitSet();
+
+    /** The registers that it refuses to read, each with its exception code. */
+    final Map<Integer, Integer> refused = new HashMap<>();
 
     @Override
     protected List<Framing> framings() {
@@ -35,6 +40,11 @@ final class RegisterBank extends ModbusSimulator {
             return Optional.of(Bytes.counted(Arrays.copyOf(bits.toByteArray(), (count + 7) / 8)));
         }
         if (function <= 4) {
+            refused.forEach((address, code) -> {
+                if (address >= first && address < first + count) {
+                    throw new Refused(code);
+                }
+            });
             return Optional.of(read(data, 0, (function == 3 ? holding : input).array()));
         }
         switch (function) {
