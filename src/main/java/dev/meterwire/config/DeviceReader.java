@@ -7,19 +7,14 @@ import dev.meterwire.device.Models;
 import dev.meterwire.device.Wiring;
 import dev.meterwire.event.Description;
 import dev.meterwire.event.Point;
-import dev.meterwire.event.Rejection;
 import dev.meterwire.event.Typed;
-import dev.meterwire.event.Value;
 import dev.meterwire.line.DeviceConfig;
-import dev.meterwire.line.FailsafeRule;
 import dev.meterwire.line.ReportRule;
 import dev.meterwire.runtime.Words;
 import dev.meterwire.yaml.Node;
 import dev.meterwire.yaml.Section;
 import java.time.Duration;
-import java.util.Collections;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -27,8 +22,8 @@ import java.util.stream.Stream;
 
 /** Reads the devices. Each model reads its own options. */
 final class DeviceReader {
-    private static final List<String> KEYS =
-            List.of("id", "model", "address", "poll", "timeout", "writable", "limits", "report", "failsafe");
+    private static final List<String> KEYS = List.of(
+            "id", "model", "address", "poll", "timeout", "writable", "limits", "report", "failsafe", "serial_number");
     private static final Duration DEFAULT_POLL = Duration.ofSeconds(1);
     private static final Duration DEFAULT_HEARTBEAT = Duration.ofMinutes(5);
     private static final Duration NETWORK_ALLOWANCE = Duration.ofMillis(300);
@@ -67,7 +62,10 @@ final class DeviceReader {
                         .flatMap(node -> report(node, blueprint.catalogue()))
                         .orElse(null),
                 device.find("failsafe")
-                        .map(node -> failsafe(node.section(), blueprint))
+                        .map(node -> FailsafeReader.read(node.section(), blueprint))
+                        .orElse(null),
+                device.find("serial_number")
+                        .map(node -> serialNumber(node, blueprint))
                         .orElse(null));
     }
 
@@ -105,26 +103,11 @@ final class DeviceReader {
                 .filter(rule -> report.find("on_change").map(Node::flag).orElse(true));
     }
 
-    private static FailsafeRule failsafe(Section failsafe, Blueprint blueprint) {
-        failsafe.allow("after", "set", "on_shutdown");
-        Node set = failsafe.require("set");
-        Map<String, Value> values = new LinkedHashMap<>();
-        set.section()
-                .entries()
-                .forEach((name, value) ->
-                        values.put(name, value.valueOf(Access.settable(blueprint.catalogue(), name, value))));
-        if (values.isEmpty()) {
-            throw set.error("give the values to set, like {gate: closed}");
+    private static String serialNumber(Node node, Blueprint blueprint) {
+        if (!blueprint.newDriver("").hasSerialNumber()) {
+            throw node.error("this model does not report a serial number");
         }
-        try {
-            // Planning writes nothing, and finds the values that cannot go together.
-            blueprint.newDriver("").write(values);
-        } catch (Rejection impossible) {
-            throw set.error(Words.cause(impossible));
-        }
-        return new FailsafeRule(
-                failsafe.require("after").duration(Duration.ofMillis(100), LONGEST),
-                Collections.unmodifiableMap(values),
-                failsafe.find("on_shutdown").map(Node::flag).orElse(false));
+        // A label may print leading zeros that the instrument does not send.
+        return node.text().replaceFirst("^0+(?=\\d+$)", "");
     }
 }

@@ -6,6 +6,7 @@ import dev.meterwire.event.Value;
 import dev.meterwire.protocol.Request;
 import dev.meterwire.protocol.SerialFormat;
 import dev.meterwire.runtime.Clock;
+import dev.meterwire.runtime.Notes;
 import io.vertx.core.Future;
 import java.time.Duration;
 import java.time.LocalDateTime;
@@ -23,6 +24,16 @@ public interface Channel {
     Future<Void> pause(Duration duration);
 
     Clock clock();
+
+    /** Facts about this device that outlive the agent. */
+    default Notes notes() {
+        return Notes.NONE;
+    }
+
+    /** As it is configured; zero for as fast as the line allows. */
+    default Duration pollInterval() {
+        return Duration.ZERO;
+    }
 
     /** The device as its limits narrow it: for a task that writes more values than it was given. */
     Description offered();

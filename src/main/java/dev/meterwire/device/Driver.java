@@ -22,6 +22,16 @@ public interface Driver {
     /** Reads what the instrument is. Called before the first poll, and again after the device was offline. */
     Future<Void> identify(Channel channel);
 
+    /** Whether its identity has a {@code serial_number}, by which swapped cables are noticed. */
+    default boolean hasSerialNumber() {
+        return false;
+    }
+
+    /** Reads the identity's {@code serial_number} again, for an instrument that has stayed online. */
+    default Future<Void> readSerialNumber(Channel channel) {
+        return identify(channel);
+    }
+
     /** Takes one reading, without changing the instrument. */
     Future<Map<String, Value>> poll(Channel channel);
 

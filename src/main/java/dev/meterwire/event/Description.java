@@ -1,5 +1,6 @@
 package dev.meterwire.event;
 
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -33,6 +34,17 @@ public record Description(Map<String, Value> identity, List<Point> points, List<
 
     public Optional<Action> action(String name) {
         return actions.stream().filter(action -> action.name().equals(name)).findFirst();
+    }
+
+    /** The values that make the process safe, as a closed gate does; empty if the device has none. */
+    public Map<String, Value> stopValues() {
+        Map<String, Value> values = new LinkedHashMap<>();
+        for (Point point : points) {
+            if (point.stopChoice() != null) {
+                values.put(point.name(), Value.of(point.stopChoice()));
+            }
+        }
+        return values;
     }
 
     /** The part of the order that makes the process safe, as closing a gate does; empty if it has none. */

@@ -24,6 +24,11 @@ public record Origin(Kind kind, String name, String replyTo) {
         return new Origin(kind, name, "");
     }
 
+    /** Whether a person or a program outside the agent sent it. */
+    public boolean isExternal() {
+        return kind == Kind.BROKER || kind == Kind.CONSOLE || kind == Kind.COMMAND_LINE;
+    }
+
     public String display() {
         return (kind.keyword().replace('_', ' ') + " " + name).strip();
     }

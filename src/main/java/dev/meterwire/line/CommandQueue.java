@@ -11,9 +11,11 @@ import dev.meterwire.runtime.Alarm;
 import dev.meterwire.runtime.Words;
 import io.vertx.core.Future;
 import io.vertx.core.Promise;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.Deque;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -26,14 +28,19 @@ final class CommandQueue {
     /** Past this, actions are refused and partly outdated writes give way. A point's newest value always gets in. */
     static final int CAPACITY = 64;
 
+    private static final long NO_TICKET = 0;
+    private static final int REMEMBERED_CANCELS = 16;
+
     private final class Entry {
         final Task task;
         final boolean stop;
         final long deadline;
+        final long ticket;
         final DeviceJob job;
         final Promise<Outcome> outcome = Promise.promise();
 
-        Entry(Device device, Task task, boolean stop, long deadline) {
+        Entry(Device device, Task task, boolean stop, long deadline, long ticket) {
+            this.ticket = ticket;
             this.task = task;
             this.stop = stop;
             this.deadline = deadline;
@@ -47,6 +54,9 @@ final class CommandQueue {
 
     /** Stops first, and otherwise in the order of arrival. */
     private final List<Entry> entries = new ArrayList<>();
+
+    /** A cancellation can overtake its command, which waits for the store. */
+    private final Deque<Long> cancelled = new ArrayDeque<>(0);
 
     private final JobContext line;
     private final Alarm expiry;
@@ -63,7 +73,15 @@ final class CommandQueue {
      * @param deadline on the monotonic clock, for reaching the wire
      */
     Future<Outcome> add(Device device, Task task, boolean stop, long deadline) {
-        Entry entry = new Entry(device, task, stop, deadline);
+        return add(device, task, stop, deadline, NO_TICKET);
+    }
+
+    /** @param ticket that of its {@link dev.meterwire.event.Command}, by which it can be cancelled */
+    Future<Outcome> add(Device device, Task task, boolean stop, long deadline, long ticket) {
+        if (task.interruptible() && cancelled.contains(ticket)) {
+            return Future.succeededFuture(cancelledOutcome());
+        }
+        Entry entry = new Entry(device, task, stop, deadline, ticket);
         boolean full = entries.size() >= CAPACITY;
         if (full && task.touches().isEmpty()) {
             return Future.succeededFuture(
@@ -93,6 +111,35 @@ final class CommandQueue {
         line.wake();
         armExpiry();
         return answering.outcome.future();
+    }
+
+    /** Ends the command if it is one that runs for long. */
+    void cancel(long ticket) {
+        if (cancelled.size() == REMEMBERED_CANCELS) {
+            cancelled.remove();
+        }
+        cancelled.add(ticket);
+        entries.stream()
+                .filter(entry -> entry.ticket == ticket && entry.task.interruptible())
+                .toList()
+                .forEach(entry -> end(entry, cancelledOutcome()));
+    }
+
+    /** A hold begins: no command that was admitted before it may write against it now. */
+    void makeWayFor(Device device, Task held, String refusal) {
+        for (Entry entry : List.copyOf(entries)) {
+            if (entry.job.device() == device
+                    && entry.ticket != NO_TICKET
+                    && !Collections.disjoint(entry.task.touches(), held.touches())) {
+                if (entry.task.interruptible() && entry.job.hasWritten()) {
+                    end(entry, Outcome.superseded(refusal));
+                } else if (entry.job.hasWritten()) {
+                    entry.job.barWrites(new Rejection(Reason.PRECONDITION, refusal));
+                } else {
+                    end(entry, Outcome.rejected(Reason.PRECONDITION, refusal));
+                }
+            }
+        }
     }
 
     /** How many stops wait or run. */
@@ -158,7 +205,10 @@ final class CommandQueue {
     }
 
     void abandon() {
-        List.copyOf(entries).forEach(this::interrupt);
+        // Ending one can queue the close that follows it.
+        while (!entries.isEmpty()) {
+            interrupt(entries.get(0));
+        }
         expiry.cancel();
     }
 
@@ -259,6 +309,10 @@ final class CommandQueue {
                 .mapToLong(entry -> entry.deadline)
                 .min()
                 .ifPresent(expiry::at);
+    }
+
+    private static Outcome cancelledOutcome() {
+        return Outcome.superseded("its sender cancelled it");
     }
 
     static Outcome expired() {

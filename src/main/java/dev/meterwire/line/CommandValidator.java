@@ -28,9 +28,8 @@ final class CommandValidator {
                 ? meta.description()
                 : device.config().access().apply(catalogue);
         if (order instanceof Order.Write write) {
-            // The failsafe's values were checked with the configuration, and need neither `writable` nor `limits`.
-            Map<String, Value> values =
-                    origin.kind() == Origin.Kind.FAILSAFE ? write.values() : accept(meta, known, write);
+            // A mixer has a `writable` of its own, but keeps to its components' limits.
+            Map<String, Value> values = accept(meta, known, write, origin.kind() == Origin.Kind.MIXER);
             requireOnline(device, evenIfOffline);
             return device.driver().write(values);
         }
@@ -45,7 +44,13 @@ final class CommandValidator {
         throw new Rejection(unreadable.reason(), unreadable.message());
     }
 
-    private static Map<String, Value> accept(DeviceMeta meta, Description known, Order.Write write) {
+    /** Held values were checked with the configuration, and need neither {@code writable} nor {@code limits}. */
+    static Task planHeld(Device device, Map<String, Value> values, boolean evenIfOffline) {
+        requireOnline(device, evenIfOffline);
+        return device.driver().write(values);
+    }
+
+    private static Map<String, Value> accept(DeviceMeta meta, Description known, Order.Write write, boolean allowed) {
         if (write.values().isEmpty()) {
             throw new Rejection(Reason.MALFORMED, "the command sets nothing");
         }
@@ -57,7 +62,7 @@ final class CommandValidator {
                             "point",
                             name,
                             known.points().stream().filter(Point::settable).map(Point::name)));
-            if (!meta.allows(point)) {
+            if (allowed ? !point.settable() : !meta.allows(point)) {
                 throw new Rejection(
                         Reason.NOT_WRITABLE, point.settable() ? notAllowed(name) : name + " can only be read");
             }

@@ -16,6 +16,7 @@ import dev.meterwire.event.Snapshot;
 import dev.meterwire.event.Value;
 import dev.meterwire.runtime.Clock;
 import dev.meterwire.runtime.FaultLog;
+import dev.meterwire.runtime.Notes;
 import dev.meterwire.runtime.Words;
 import io.vertx.core.Future;
 import java.util.EnumMap;
@@ -34,6 +35,8 @@ final class Device {
     private final DeviceConfig config;
     private final String line;
     private final Driver driver;
+    private final IdentityCheck identity;
+    private final Notes notes;
     private final Clock clock;
     private final Outlet outlet;
     private final FaultLog faults;
@@ -49,10 +52,12 @@ final class Device {
     private int misses;
     private long seq;
 
-    Device(DeviceConfig config, String line, Checkpoint checkpoint, Clock clock, Outlet outlet) {
+    Device(DeviceConfig config, String line, Checkpoint checkpoint, Safeguards safeguards, Clock clock, Outlet outlet) {
         this.config = config;
         this.line = line;
         this.driver = config.blueprint().newDriver(checkpoint.archivePosition());
+        this.identity = new IdentityCheck(config.id(), driver, safeguards.serialNumbers(), clock);
+        this.notes = safeguards.notesOf(config.id());
         this.clock = clock;
         this.outlet = outlet;
         this.faults = new FaultLog(LOG, "device " + config.id(), clock::nanos);
@@ -74,12 +79,20 @@ final class Device {
         return driver;
     }
 
+    IdentityCheck identity() {
+        return identity;
+    }
+
+    Notes notes() {
+        return notes;
+    }
+
     DeviceMeta meta() {
         return meta;
     }
 
     boolean isOnline() {
-        return status != null && status.online();
+        return status != null && status.online() && identity.mismatch() == null;
     }
 
     /** Whether it has missed enough polls to be called so. At first it is neither online nor offline. */
@@ -88,6 +101,9 @@ final class Device {
     }
 
     String offlineReason() {
+        if (identity.mismatch() != null) {
+            return identity.mismatch();
+        }
         return status == null || status.reason() == null ? "it has not answered yet" : status.reason();
     }
 
@@ -134,7 +150,9 @@ final class Device {
     /** Takes a reading and publishes it, or counts a miss. Only this decides health. */
     Future<Void> poll(Channel channel) {
         return Future.succeededFuture()
-                .compose(ready -> identified ? Future.succeededFuture() : driver.identify(channel))
+                .compose(ready -> identified && identity.mismatch() == null
+                        ? identity.checkIfDue(channel)
+                        : driver.identify(channel).compose(read -> identity.judge()))
                 .compose(known -> driver.poll(channel))
                 .andThen(poll -> {
                     if (poll.succeeded()) {
@@ -147,7 +165,10 @@ final class Device {
     }
 
     void publishReadBack(Map<String, Value> reading) {
-        take(reading, true);
+        // What another device's instrument shows is no reading of this one.
+        if (!identity.isInDoubt()) {
+            take(reading, true);
+        }
     }
 
     void publish(Snapshot.Kind kind, Map<String, Value> values) {
@@ -180,7 +201,7 @@ final class Device {
     }
 
     private void answered(Map<String, Value> reading) {
-        boolean returned = !isOnline();
+        boolean returned = status == null || !status.online();
         identified = true;
         misses = 0;
         describeIfChanged();
@@ -199,7 +220,8 @@ final class Device {
         if (!(failure instanceof ExchangeException)) {
             complain("its driver failed", failure);
         }
-        misses = Math.min(misses + 1, MISSES_TO_OFFLINE);
+        identity.missedPoll();
+        misses = identity.mismatch() != null ? MISSES_TO_OFFLINE : Math.min(misses + 1, MISSES_TO_OFFLINE);
         if (misses == MISSES_TO_OFFLINE) {
             // The port logs its own fault once, not once for each device.
             if (!ExchangeException.is(failure, Exchanged.Ending.PORT_CLOSED)) {

@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
  * @param poll zero for as fast as the line allows
  * @param timeout from the end of a request to the first byte of its reply
  * @param report null to publish every poll
+ * @param serialNumber the one that its instrument must have; null to go by the one that was first seen
  */
 public record DeviceConfig(
         String id,
@@ -22,4 +23,24 @@ public record DeviceConfig(
         Duration poll,
         Duration timeout,
         @Nullable ReportRule report,
-        @Nullable FailsafeRule failsafe) {}
+        @Nullable FailsafeRule failsafe,
+        @Nullable String serialNumber) {
+
+    public DeviceConfig(
+            String id,
+            Model model,
+            int address,
+            Blueprint blueprint,
+            Access access,
+            Duration poll,
+            Duration timeout,
+            @Nullable ReportRule report,
+            @Nullable FailsafeRule failsafe) {
+        this(id, model, address, blueprint, access, poll, timeout, report, failsafe, null);
+    }
+
+    /** The device for a person at the cabinet: every poll is published, and no failsafe runs. */
+    public DeviceConfig attended(Blueprint other, Duration interval) {
+        return new DeviceConfig(id, model, address, other, access, interval, timeout, null, null, serialNumber);
+    }
+}

@@ -13,6 +13,7 @@ import dev.meterwire.event.Value;
 import dev.meterwire.protocol.Request;
 import dev.meterwire.protocol.SerialFormat;
 import dev.meterwire.runtime.Clock;
+import dev.meterwire.runtime.Notes;
 import io.vertx.core.Future;
 import io.vertx.core.Promise;
 import java.time.Duration;
@@ -191,6 +192,16 @@ final class DeviceJob implements Channel {
     @Override
     public Clock clock() {
         return line.clock();
+    }
+
+    @Override
+    public Notes notes() {
+        return device.notes();
+    }
+
+    @Override
+    public Duration pollInterval() {
+        return device.config().poll();
     }
 
     @Override

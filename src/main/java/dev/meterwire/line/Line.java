@@ -2,6 +2,7 @@ package dev.meterwire.line;
 
 import dev.meterwire.device.Chore;
 import dev.meterwire.event.BrokerStatus;
+import dev.meterwire.event.Cancel;
 import dev.meterwire.event.Checkpoint;
 import dev.meterwire.event.Dispatch;
 import dev.meterwire.line.link.Link;
@@ -45,6 +46,7 @@ public final class Line {
 
     private final LineConfig config;
     private final Clock clock;
+    private final Safeguards safeguards;
     private final Map<String, Device> devices = new LinkedHashMap<>();
     private final ExchangeRunner wire;
     private final PollScheduler polls;
@@ -62,32 +64,51 @@ public final class Line {
     private int exchangesInRound;
     private long pollsFinished;
 
+    /** A line on its own, whose failsafes begin and end with it. */
     public Line(LineConfig config, Link link, Clock clock, Outlet outlet, Function<String, Checkpoint> checkpoints) {
+        this(config, link, clock, outlet, checkpoints, Safeguards.of(config, clock));
+    }
+
+    public Line(
+            LineConfig config,
+            Link link,
+            Clock clock,
+            Outlet outlet,
+            Function<String, Checkpoint> checkpoints,
+            Safeguards safeguards) {
+        this.safeguards = safeguards;
         this.config = config;
         this.clock = clock;
         for (DeviceConfig device : config.devices()) {
-            devices.put(device.id(), new Device(device, config.id(), checkpoints.apply(device.id()), clock, outlet));
+            devices.put(
+                    device.id(),
+                    new Device(device, config.id(), checkpoints.apply(device.id()), safeguards, clock, outlet));
         }
         Hooks hooks = new Hooks();
         this.wire = new ExchangeRunner(config, link, clock, outlet, hooks);
         this.chores = new BackgroundScheduler(hooks);
         this.polls = new PollScheduler(devices.values(), hooks, chores::cameOnline);
         this.commands = new CommandQueue(hooks);
-        this.intake = new CommandHandler(devices, commands, polls, clock, outlet);
+        this.intake = new CommandHandler(devices.values(), commands, polls, safeguards, clock, outlet);
         this.alarm = new Alarm(clock, this::decide);
     }
 
     public void start() {
         devices.values().forEach(Device::announce);
         wire.port().start();
+        intake.start();
     }
 
     public void submit(Dispatch dispatch) {
-        intake.submit(dispatch.command(), dispatch.deadline(), dispatch.repeat());
+        intake.submit(dispatch);
+    }
+
+    public void cancel(Cancel cancel) {
+        commands.cancel(cancel.ticket());
     }
 
     public void brokerChanged(BrokerStatus status) {
-        intake.brokerChanged(status);
+        safeguards.hear(status);
     }
 
     /**
@@ -107,7 +128,7 @@ public final class Line {
             patience.dispose();
             closed = true;
             alarm.cancel();
-            commands.abandon();
+            intake.close();
             devices.values()
                     .forEach(device -> device.goOffline(shutdown ? "the agent was stopped" : "its line was stopped"));
             return wire.close();
@@ -226,6 +247,7 @@ public final class Line {
         @Override
         public void changed(boolean reopened) {
             if (reopened) {
+                devices.values().forEach(device -> device.identity().portChanged());
                 polls.portOpened(clock.nanos());
             }
             decide();

@@ -2,7 +2,6 @@ package dev.meterwire.line;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.meterwire.event.BrokerStatus;
 import dev.meterwire.event.Checkpoint;
 import dev.meterwire.event.Event;
 import dev.meterwire.line.link.Link;
@@ -18,10 +17,19 @@ public final class LineVerticle extends VerticleBase {
     private final LineConfig config;
     private final Bus bus;
     private final Function<String, Checkpoint> checkpoints;
+    private final @Nullable Safeguards shared;
     private @Nullable Line line;
     private volatile boolean shutdown;
 
+    /** A line on its own, whose failsafes begin and end with it. */
     public LineVerticle(LineConfig config, Bus bus, Function<String, Checkpoint> checkpoints) {
+        this(config, bus, checkpoints, null);
+    }
+
+    /** @param shared those of the agent, on the same event loop */
+    public LineVerticle(
+            LineConfig config, Bus bus, Function<String, Checkpoint> checkpoints, @Nullable Safeguards shared) {
+        this.shared = shared;
         this.config = config;
         this.bus = bus;
         this.checkpoints = checkpoints;
@@ -35,15 +43,16 @@ public final class LineVerticle extends VerticleBase {
     @Override
     public Future<?> start() {
         Link link = config.port().link(context, config.format(), config.direction());
-        Line started = new Line(config, link, Clock.on(context), new ToBus(bus), checkpoints);
+        Clock clock = Clock.on(context);
+        Safeguards safeguards = shared != null ? shared : Safeguards.of(config, clock);
+        if (shared == null) {
+            bus.onAgent(safeguards::hear);
+            bus.site().brokers().forEach(safeguards::hear);
+        }
+        Line started = new Line(config, link, clock, new ToBus(bus), checkpoints, safeguards);
         line = started;
         bus.onDispatches(config.id(), started::submit);
-        bus.onAgent(event -> {
-            if (event instanceof BrokerStatus status) {
-                started.brokerChanged(status);
-            }
-        });
-        bus.site().brokers().forEach(started::brokerChanged);
+        bus.onCancels(started::cancel);
         started.start();
         return Future.succeededFuture();
     }

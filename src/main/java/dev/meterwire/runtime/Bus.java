@@ -1,6 +1,7 @@
 package dev.meterwire.runtime;
 
 import dev.meterwire.event.AgentEvent;
+import dev.meterwire.event.Cancel;
 import dev.meterwire.event.Command;
 import dev.meterwire.event.DeviceEvent;
 import dev.meterwire.event.Dispatch;
@@ -36,6 +37,7 @@ public final class Bus {
     private final String devices = prefix + "devices";
     private final String agent = prefix + "agent";
     private final String commands = prefix + "commands";
+    private final String cancels = prefix + "cancels";
     private final String results = prefix + "results";
     private final String exchanges = prefix + "exchanges";
     private final String heldBack = prefix + "held-back";
@@ -78,6 +80,10 @@ public final class Bus {
 
     public Disposable onDispatches(String line, Consumer<Dispatch> handler) {
         return subscribe(lineAddress(line), handler);
+    }
+
+    public Disposable onCancels(Consumer<Cancel> handler) {
+        return subscribe(cancels, handler);
     }
 
     public Disposable onResults(Consumer<Result> handler) {
@@ -125,6 +131,8 @@ public final class Bus {
             return agent;
         } else if (event instanceof HeldBackPoll) {
             return heldBack;
+        } else if (event instanceof Cancel) {
+            return cancels;
         } else if (event instanceof Command) {
             return commands;
         } else if (event instanceof Dispatch dispatch) {

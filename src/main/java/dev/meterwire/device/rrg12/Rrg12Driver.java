@@ -36,13 +36,23 @@ final class Rrg12Driver implements Driver {
     }
 
     @Override
+    public boolean hasSerialNumber() {
+        return true;
+    }
+
+    @Override
     public Future<Void> identify(Channel channel) {
+        return readSerialNumber(channel)
+                .onSuccess(read -> controller.mayHaveLostPower(channel.clock().nanos()));
+    }
+
+    @Override
+    public Future<Void> readSerialNumber(Channel channel) {
         return channel.ask(readIdentity(controller.unit())).map(data -> {
             Map<String, Value> identity = Map.of("serial_number", Value.of(Bytes.word(data, 1)));
             if (!identity.equals(description.identity())) {
                 description = description.withIdentity(identity);
             }
-            controller.mayHaveLostPower(channel.clock().nanos());
             return null;
         });
     }
