@@ -3,6 +3,7 @@ package dev.meterwire.agent;
 import dev.meterwire.command.DeskVerticle;
 import dev.meterwire.config.Config;
 import dev.meterwire.event.DeviceRemoved;
+import dev.meterwire.event.Result;
 import dev.meterwire.line.DeviceConfig;
 import dev.meterwire.line.LineConfig;
 import dev.meterwire.line.LineVerticle;
@@ -15,6 +16,7 @@ import dev.meterwire.runtime.Words;
 import dev.meterwire.store.Store;
 import dev.meterwire.store.StoreVerticle;
 import dev.meterwire.yaml.ConfigException;
+import io.vertx.core.Future;
 import io.vertx.core.Vertx;
 import java.io.IOException;
 import java.time.InstantSource;
@@ -41,6 +43,7 @@ public final class Agent implements AutoCloseable {
     private final Store store;
     private final Deployments<LineVerticle> lines;
     private final Deployments<BrokerVerticle> brokers;
+    private final SafetyVerticle safety;
     private final HttpListener listener;
     private @Nullable EmbeddedBroker embedded;
     private Config config;
@@ -54,6 +57,7 @@ public final class Agent implements AutoCloseable {
         this.store = store;
         this.lines = new Deployments<>(loop);
         this.brokers = new Deployments<>(loop);
+        this.safety = new SafetyVerticle(bus, store);
         this.listener = new HttpListener(loop, config.agent(), bus, store, () -> ready);
     }
 
@@ -94,6 +98,12 @@ public final class Agent implements AutoCloseable {
 
     public Vertx vertx() {
         return loop.vertx();
+    }
+
+    /** Stores the result of a command that ran without the agent, and completes once it is committed. */
+    public Future<Void> audit(Result result) {
+        store.append(result);
+        return store.committed();
     }
 
     /** Where the embedded broker listens, if there is one. */
@@ -155,6 +165,7 @@ public final class Agent implements AutoCloseable {
         }
         closed = true;
         ready = false;
+        safety.prepareForShutdown();
         lines.verticles().forEach(LineVerticle::prepareForShutdown);
         lines.keepOnly(Map.of());
         brokers.keepOnly(Map.of());
@@ -173,15 +184,20 @@ public final class Agent implements AutoCloseable {
         }
         loop.deploy(new StoreVerticle(store, bus));
         loop.deploy(new DeskVerticle(bus, store));
+        loop.deploy(safety);
         listener.match(config.http());
         startMissing();
         ready = true;
     }
 
     private List<String> startMissing() {
+        safety.configure(config);
         List<String> started = new ArrayList<>();
         for (LineConfig line : config.lines()) {
-            if (lines.ensure(line.id(), line.fingerprint(), () -> new LineVerticle(line, bus, store::checkpoint))) {
+            if (lines.ensure(
+                    line.id(),
+                    line.fingerprint(),
+                    () -> new LineVerticle(line, bus, store::checkpoint, safety.safeguards()))) {
                 started.add("line " + line.id());
             }
         }

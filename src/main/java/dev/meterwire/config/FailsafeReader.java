@@ -6,8 +6,10 @@ import dev.meterwire.event.Rejection;
 import dev.meterwire.event.Value;
 import dev.meterwire.line.FailsafeRule;
 import dev.meterwire.runtime.Words;
+import dev.meterwire.yaml.Key;
 import dev.meterwire.yaml.Node;
 import dev.meterwire.yaml.Section;
+import dev.meterwire.yaml.ValueType;
 import java.time.Duration;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -15,19 +17,36 @@ import java.util.Map;
 
 /** Reads a device's {@code failsafe}, and the values that it or an interlock holds. */
 final class FailsafeReader {
-    private static final Duration LONGEST = Duration.ofDays(7);
+    private static final Key<Duration> AFTER = Key.of(
+                    "after", ValueType.duration("100ms", "7d"), "For how long, in all, supervision must be missing.")
+            .required();
+    private static final Key<Node> SET = Key.of(
+                    "set",
+                    ValueType.mapOf(ValueType.text()).readBy(node -> node),
+                    "The values to write and hold, such as `{gate: closed}`.")
+            .required();
+    private static final Key<FailsafeRule.Watch> WATCH = Key.of(
+                    "watch",
+                    ValueType.keyword(FailsafeRule.Watch.class),
+                    "What counts as supervision: a broker that may command, or a control program's [heartbeats](commands.md#failsafe).")
+            .orElse("broker");
+    private static final Key<Boolean> ON_SHUTDOWN = Key.of(
+                    "on_shutdown",
+                    ValueType.flag(),
+                    "Whether the values are also written when the agent is stopped cleanly.")
+            .orElse("false");
+
+    static final ValueType<Section> SECTION = ValueType.section(AFTER, SET, WATCH, ON_SHUTDOWN);
 
     private FailsafeReader() {}
 
     static FailsafeRule read(Section failsafe, Blueprint blueprint) {
-        failsafe.allow("after", "set", "on_shutdown", "watch");
+        SECTION.read(failsafe.asNode());
         return new FailsafeRule(
-                failsafe.require("after").duration(Duration.ofMillis(100), LONGEST),
-                heldValues(failsafe.require("set"), blueprint),
-                failsafe.find("on_shutdown").map(Node::flag).orElse(false),
-                failsafe.find("watch")
-                        .map(node -> node.keyword(FailsafeRule.Watch.class))
-                        .orElse(FailsafeRule.Watch.BROKER));
+                AFTER.get(failsafe),
+                heldValues(SET.get(failsafe), blueprint),
+                ON_SHUTDOWN.get(failsafe),
+                WATCH.get(failsafe));
     }
 
     static Map<String, Value> heldValues(Node set, Blueprint blueprint) {

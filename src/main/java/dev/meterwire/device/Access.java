@@ -7,14 +7,17 @@ import dev.meterwire.event.Rejection;
 import dev.meterwire.event.Typed;
 import dev.meterwire.runtime.Words;
 import dev.meterwire.yaml.ConfigException;
+import dev.meterwire.yaml.Key;
 import dev.meterwire.yaml.Node;
 import dev.meterwire.yaml.Section;
+import dev.meterwire.yaml.ValueType;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 
 /**
@@ -25,6 +28,17 @@ import java.util.stream.Collectors;
  *     given is infinite
  */
 public record Access(Set<String> writable, Map<String, Point> limited) {
+    public static final Key<Node> WRITABLE = Key.of(
+                    "writable",
+                    ValueType.either(ValueType.flag(), ValueType.listOf(ValueType.text()))
+                            .readBy(node -> node),
+                    "The points and actions that [commands](commands.md#allowing) may write or run, or `true` for all.")
+            .whenAbsent("nothing");
+    public static final Key<Section> LIMITS = Key.of(
+            "limits",
+            ValueType.mapOf(ValueType.any()).readBy(Node::section),
+            "For each point, the `min` and `max`, or the list of choices, that a command may set.");
+
     public Access {
         writable = Set.copyOf(writable);
         limited = Map.copyOf(limited);
@@ -32,17 +46,26 @@ public record Access(Set<String> writable, Map<String, Point> limited) {
 
     /** Reads a device's {@code writable} and {@code limits}. */
     public static Access read(Section device, Blueprint blueprint) {
-        Description catalogue = blueprint.catalogue();
+        return read(device, blueprint.catalogue(), blueprint::completeLimits);
+    }
+
+    /** The same for what has no driver, such as a mixer. */
+    public static Access read(Section device, Description catalogue) {
+        return read(device, catalogue, limited -> limited);
+    }
+
+    private static Access read(
+            Section device, Description catalogue, UnaryOperator<Map<String, Point>> completeLimits) {
         Map<String, Point> limited = new HashMap<>();
-        device.section("limits")
+        LIMITS.get(device)
                 .entries()
                 .forEach((name, limit) -> limited.put(name, narrow(settable(catalogue, name, limit), limit)));
         Set<String> writable =
-                device.find("writable").map(node -> writable(node, catalogue)).orElse(Set.of());
+                WRITABLE.find(device).map(node -> writable(node, catalogue)).orElse(Set.of());
         try {
-            return new Access(writable, blueprint.completeLimits(limited));
+            return new Access(writable, completeLimits.apply(limited));
         } catch (Rejection contradiction) {
-            throw device.require("limits").error(Words.cause(contradiction));
+            throw LIMITS.node(device).error(Words.cause(contradiction));
         }
     }
 

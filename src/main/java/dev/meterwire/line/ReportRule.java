@@ -39,9 +39,7 @@ public record ReportRule(Map<String, Double> deadbands, Duration heartbeat) {
     }
 
     private boolean isNews(Sample published, Sample next) {
-        if (next.forced()
-                || next.at() - published.at() >= heartbeat.toNanos()
-                || next.values().size() != published.values().size()) {
+        if (next.forced() || next.at() - published.at() >= heartbeat.toNanos()) {
             return true;
         }
         return next.values().entrySet().stream()

@@ -54,7 +54,7 @@ class FailsafeTest {
     }
 
     @Test
-    void oneBrokerOfTwoIsEnoughAndAShortOutageStartsTheCountAgain() {
+    void oneBrokerOfTwoIsEnoughAndASteadyConnectionStartsTheCountAgain() {
         line.start();
         broker("main", true);
         broker("spare", true);
@@ -63,6 +63,7 @@ class FailsafeTest {
         broker("spare", false);
         line.run(20_000);
         broker("main", true);
+        line.run(5000);
         broker("main", false);
 
         assertThat(line.run(20_000).writes()).isEmpty();
