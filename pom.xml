@@ -355,6 +355,9 @@
               <transformers>
                 <transformer implementation="org.apache.maven.plugins.shade.resource.ManifestResourceTransformer">
                   <mainClass>${main.class}</mainClass>
+                  <manifestEntries>
+                    <Enable-Native-Access>ALL-UNNAMED</Enable-Native-Access>
+                  </manifestEntries>
                 </transformer>
                 <transformer implementation="org.apache.maven.plugins.shade.resource.ServicesResourceTransformer"/>
               </transformers>
@@ -378,6 +381,7 @@
                   <fileset dir="src/dist"/>
                 </copy>
                 <chmod file="${project.build.directory}/meterwire" perm="755"/>
+                <mkdir dir="${project.build.directory}/plugins"/>
                 <unzip src="${project.build.directory}/meterwire.jar" dest="${project.build.directory}/native">
                   <patternset includes="**/Linux/x86_64/*.so **/Linux/armv8_64/*.so **/Linux/aarch64/*.so **/Linux/armv7*/*.so **/jna/linux-x86-64/*.so **/jna/linux-aarch64/*.so **/jna/linux-arm/*.so"/>
                   <firstmatchmapper>
@@ -532,6 +536,12 @@
                     <type>perm</type>
                     <filemode>644</filemode>
                   </mapper>
+                </data>
+                <data>
+                  <type>template</type>
+                  <paths>
+                    <path>/usr/lib/meterwire/plugins</path>
+                  </paths>
                 </data>
                 <data>
                   <type>link</type>

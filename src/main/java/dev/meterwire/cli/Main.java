@@ -28,6 +28,7 @@ public final class Main {
             RunCommand.class,
             DemoCommand.class,
             CheckCommand.class,
+            SchemaCommand.class,
             PortsCommand.class,
             ScanCommand.class,
             ReadCommand.class,

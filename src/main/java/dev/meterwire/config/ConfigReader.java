@@ -6,6 +6,7 @@ import dev.meterwire.mqtt.BrokerConfig;
 import dev.meterwire.mqtt.embedded.EmbeddedConfig;
 import dev.meterwire.store.StoreConfig;
 import dev.meterwire.web.HttpConfig;
+import dev.meterwire.yaml.JsonSchema;
 import dev.meterwire.yaml.Key;
 import dev.meterwire.yaml.Mistakes;
 import dev.meterwire.yaml.Node;
@@ -28,7 +29,8 @@ public final class ConfigReader {
             .whenAbsent("the embedded broker alone");
     private static final Key<Node> EMBEDDED = Key.of("embedded_broker", ValueType.any(), "A broker inside the agent.")
             .whenAbsent("it runs only if there are no `brokers`");
-    private static final Key<Node> HTTP = Key.of("http", ValueType.any(), "The [console, API and metrics](console.md).")
+    private static final Key<Section> HTTP = Key.of(
+                    "http", HttpReader.SECTION, "The [console, API and metrics](console.md).")
             .whenAbsent("nothing listens");
     private static final Key<List<Node>> LINES = Key.of(
                     "lines", entries(ValueType.any(), MAX_LINES), "The ports, each with its instruments.")
@@ -45,6 +47,11 @@ public final class ConfigReader {
      */
     public static Config read(Section root, Path file) {
         return Mistakes.inFile(root, FILE, section -> parts(section, file));
+    }
+
+    /** The file's JSON Schema, with the keys of any plugin's models and formats. */
+    public static String schema() {
+        return JsonSchema.print(JsonSchema.of("meterwire configuration", FILE));
     }
 
     /** Each part is read even if another is wrong, so that the mistakes of all are reported together. */

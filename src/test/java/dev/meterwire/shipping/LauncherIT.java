@@ -4,7 +4,10 @@ import static dev.meterwire.shipping.Shell.PROJECT;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.meterwire.testing.Program;
+import dev.meterwire.testing.PublicApi;
 import java.io.IOException;
+import java.net.URL;
+import java.net.URLClassLoader;
 import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledOnOs;
@@ -40,6 +43,14 @@ class LauncherIT {
         try (Program launched = new Shell(folder).start("JAVA_HOME=$PWD exec \"$1\"/target/meterwire", PROJECT)) {
             assertThat(launched.exitStatus()).isEqualTo(1);
             assertThat(launched.err()).contains("bin/java was not found");
+        }
+    }
+
+    @Test
+    void theJarHasEveryReleasedSignature() throws IOException {
+        URL[] jar = {PROJECT.resolve("target/meterwire.jar").toUri().toURL()};
+        try (URLClassLoader classes = new URLClassLoader(jar, ClassLoader.getPlatformClassLoader())) {
+            assertThat(PublicApi.breaksIn(classes)).isEmpty();
         }
     }
 }

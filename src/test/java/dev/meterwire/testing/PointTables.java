@@ -1,7 +1,5 @@
 package dev.meterwire.testing;
 
-import static org.assertj.core.api.Assertions.assertThat;
-
 import dev.meterwire.event.Action;
 import dev.meterwire.event.Description;
 import dev.meterwire.event.Point;
@@ -23,21 +21,11 @@ public final class PointTables {
 
     public static void check(Path page, Description catalogue) throws IOException {
         String text = Files.readString(page);
-        String expected = replace(text, "points", points(catalogue.points()));
+        String expected = Generated.withTable(text, "points", points(catalogue.points()));
         if (!catalogue.actions().isEmpty()) {
-            expected = replace(expected, "actions", actions(catalogue.actions()));
+            expected = Generated.withTable(expected, "actions", actions(catalogue.actions()));
         }
-        if (System.getProperty("docs.update") != null) {
-            Files.writeString(page, expected);
-        }
-        assertThat(page).as("run with -Ddocs.update to rewrite it").hasContent(expected);
-    }
-
-    private static String replace(String text, String marker, String table) {
-        String opening = "<!-- " + marker + " -->\n";
-        assertThat(text).contains(opening);
-        int from = text.indexOf(opening) + opening.length();
-        return text.substring(0, from) + table + text.substring(text.indexOf("<!-- end -->", from));
+        Generated.assertCurrent(page, expected);
     }
 
     /** Points that differ only in a number, like relay1 and relay2, share a row. */
