@@ -3,6 +3,7 @@ package dev.meterwire.cli;
 import dev.meterwire.config.ConfiguredDevice;
 import dev.meterwire.control.Operator;
 import dev.meterwire.event.Exchanged;
+import dev.meterwire.event.Order;
 import java.io.IOException;
 import java.util.function.Consumer;
 import picocli.CommandLine.Mixin;
@@ -27,11 +28,18 @@ final class DeviceOptions {
         return trace.isWanted();
     }
 
-    /** From here on Ctrl-C ends the command in good order. */
     Operator open(ConfiguredDevice target, boolean watching, Output output) throws IOException, InterruptedException {
+        return Operator.open(target, watching, person(output));
+    }
+
+    Operator openFor(ConfiguredDevice target, Order order, Output output) throws IOException, InterruptedException {
+        return Operator.openFor(target, order, person(output));
+    }
+
+    /** From here on Ctrl-C ends the command in good order. */
+    private Operator.Person person(Output output) {
         Logging.warningsOnly();
         Consumer<Exchanged> tracer = isTraced() ? exchange -> trace.print(output.err(), exchange) : null;
-        return Operator.open(
-                target, watching, new Operator.Person(output::warn, tracer, Signals.forStop()::isStopping));
+        return new Operator.Person(output::warn, tracer, Signals.forStop()::isStopping);
     }
 }

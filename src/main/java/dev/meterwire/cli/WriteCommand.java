@@ -68,7 +68,7 @@ final class WriteCommand implements Callable<Integer> {
     private Result run(ConfiguredDevice target) throws IOException, InterruptedException {
         try {
             Order order = order(target.device());
-            try (Operator operator = device.open(target, false, output)) {
+            try (Operator operator = device.openFor(target, order, output)) {
                 return operator.ask(order);
             }
         } catch (Rejection rejection) {

@@ -1,6 +1,7 @@
 package dev.meterwire.config;
 
 import dev.meterwire.line.DeviceConfig;
+import dev.meterwire.line.FailsafeRule;
 import dev.meterwire.line.LineConfig;
 import dev.meterwire.mqtt.BrokerConfig;
 import dev.meterwire.mqtt.embedded.EmbeddedConfig;
@@ -16,6 +17,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 
 /** Reads the top of the file, and checks what concerns more than one of its parts. */
@@ -94,11 +96,8 @@ public final class ConfigReader {
     }
 
     private static void warnOfIdleFailsafes(Config config, Path file, List<String> warnings) {
-        String guarded = config.lines().stream()
-                .flatMap(line -> line.devices().stream())
-                .filter(device -> device.failsafe() != null)
-                .map(DeviceConfig::id)
-                .collect(Collectors.joining(", "));
+        String guarded = guardedDevices(config, rule -> true);
+        String byBroker = guardedDevices(config, rule -> rule.watch() == FailsafeRule.Watch.BROKER);
         List<BrokerConfig> commanding =
                 config.allBrokers().stream().filter(BrokerConfig::commands).toList();
         Optional<BrokerConfig> local = commanding.stream()
@@ -106,14 +105,22 @@ public final class ConfigReader {
                         || broker.server().isLoopback()
                         || broker.server().host().equalsIgnoreCase(AgentReader.hostName()))
                 .findFirst();
-        if (!guarded.isEmpty() && local.isPresent()) {
+        if (!byBroker.isEmpty() && local.isPresent()) {
             warnings.add(
-                    "%s: the failsafe of %s will never fire for a network outage: broker %s is on this host, and so stays reachable"
-                            .formatted(file, guarded, local.get().id()));
+                    "%s: the failsafe of %s will never fire for a network outage: broker %s is on this host, and so stays reachable; use 'watch: heartbeat'"
+                            .formatted(file, byBroker, local.get().id()));
         } else if (!guarded.isEmpty() && commanding.isEmpty()) {
             warnings.add("%s: the failsafe of %s will fire and hold for ever: no broker may command"
                     .formatted(file, guarded));
         }
+    }
+
+    private static String guardedDevices(Config config, Predicate<FailsafeRule> kind) {
+        return config.lines().stream()
+                .flatMap(line -> line.devices().stream())
+                .filter(device -> device.failsafe() != null && kind.test(device.failsafe()))
+                .map(DeviceConfig::id)
+                .collect(Collectors.joining(", "));
     }
 
     /** A list whose entries another reader reads. */

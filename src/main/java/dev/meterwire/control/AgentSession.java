@@ -1,20 +1,29 @@
 package dev.meterwire.control;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.meterwire.config.ConfiguredDevice;
+import dev.meterwire.event.Action;
 import dev.meterwire.event.Command;
+import dev.meterwire.event.Event;
 import dev.meterwire.event.Reason;
 import dev.meterwire.event.Rejection;
+import dev.meterwire.event.Result;
+import dev.meterwire.json.CommandJson;
+import dev.meterwire.json.Json;
 import dev.meterwire.line.link.PortName;
 import java.io.IOException;
 import java.nio.channels.SocketChannel;
 import java.nio.file.AccessDeniedException;
 import java.time.Duration;
+import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -25,22 +34,29 @@ final class AgentSession implements DeviceSession {
     private static final Duration PATIENCE = Duration.ofSeconds(15);
 
     private final FramedSocket agent;
-    private final EventQueue mailbox = new EventQueue();
+    private final EventQueue events = new EventQueue();
     private final CompletableFuture<Handshake.Answer> answer = new CompletableFuture<>();
 
-    private AgentSession(SocketChannel channel) {
+    private final List<Action> actions;
+
+    /** The command that awaits its result, which the agent knows by a ticket of its own. */
+    private volatile @Nullable Command pending;
+
+    private AgentSession(SocketChannel channel, List<Action> actions) {
+        this.actions = actions;
         agent = new FramedSocket(channel, LONGEST_EVENT);
     }
 
     /** Empty if no agent runs, or it does not hold the device's port. */
-    static Optional<DeviceSession> open(ConfiguredDevice target, boolean traced, Consumer<String> remarks)
+    static Optional<DeviceSession> open(ConfiguredDevice target, Handshake hello, Consumer<String> remarks)
             throws IOException, InterruptedException {
         Optional<SocketChannel> channel = connect(target, remarks);
         if (channel.isEmpty()) {
             return Optional.empty();
         }
-        AgentSession session = new AgentSession(channel.get());
-        Handshake.Answer answer = session.greet(Handshake.of(target, traced));
+        AgentSession session = new AgentSession(
+                channel.get(), target.device().blueprint().catalogue().actions());
+        Handshake.Answer answer = session.greet(hello);
         if (answer.verdict() == Handshake.Verdict.ACCEPTED) {
             Optional.of(answer.remark()).filter(remark -> !remark.isEmpty()).ifPresent(remarks);
             return Optional.of(session);
@@ -53,22 +69,23 @@ final class AgentSession implements DeviceSession {
     }
 
     @Override
-    public EventQueue mailbox() {
-        return mailbox;
+    public EventQueue events() {
+        return events;
     }
 
     @Override
     public void send(Command command) throws IOException {
-        Encoder message = CommandCodec.write(new Encoder(), command);
-        if (message.bytes().length > CommandCodec.MAX_BYTES) {
-            throw new Rejection(Reason.TOO_LARGE, "a command may have at most " + CommandCodec.MAX_BYTES + " bytes");
+        byte[] message = Json.object(EventMessages.of(command.order()));
+        if (message.length > CommandJson.MAX_BYTES) {
+            throw new Rejection(Reason.TOO_LARGE, CommandJson.tooLarge().message());
         }
+        pending = command;
         agent.send(message);
     }
 
     @Override
-    public boolean interrupt() {
-        return false;
+    public void interrupt() throws IOException {
+        agent.send(ClientConnection.CANCEL.getBytes(UTF_8));
     }
 
     @Override
@@ -95,7 +112,7 @@ final class AgentSession implements DeviceSession {
     private Handshake.Answer greet(Handshake hello) throws InterruptedException {
         FramedSocket.inBackground("control-in", this::receive);
         try {
-            agent.send(hello.encode());
+            agent.send(hello.json());
         } catch (IOException e) {
             LOG.debug("the agent hung up early, and may have said why", e);
         }
@@ -108,15 +125,20 @@ final class AgentSession implements DeviceSession {
 
     private void receive() {
         try (agent) {
-            answer.complete(agent.receive().as(Handshake.Answer::read));
+            answer.complete(Handshake.Answer.read(agent.receive()));
             boolean taken = true;
             while (taken) {
-                taken = mailbox.put(agent.receive().as(EventCodec::read));
+                Event event = Message.read(agent.receive(), message -> EventMessages.read(message, actions));
+                Command sent = pending;
+                taken = events.put(
+                        event instanceof Result result && sent != null
+                                ? new Result(sent, result.outcome(), result.before(), result.ts())
+                                : event);
             }
         } catch (IOException e) {
             LOG.debug("the connection to the agent ended", e);
             answer.completeExceptionally(e);
-            mailbox.end("the agent hung up: it was stopped, or this command did not keep up with it");
+            events.end("the agent hung up: it was stopped, or this command did not keep up with it");
         }
     }
 }

@@ -1,8 +1,13 @@
 package dev.meterwire.control;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.meterwire.event.Cancel;
 import dev.meterwire.event.Command;
 import dev.meterwire.event.Event;
+import dev.meterwire.event.Origin;
 import dev.meterwire.event.Result;
+import dev.meterwire.json.CommandJson;
 import dev.meterwire.line.LineConfig;
 import dev.meterwire.runtime.Bus;
 import io.vertx.core.Vertx;
@@ -10,17 +15,20 @@ import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
-import java.util.concurrent.atomic.AtomicReference;
+import org.jspecify.annotations.Nullable;
 import reactor.core.Disposable;
 
 /** The agent's side of one connection. Its own two threads do all the waiting, so a stalled client costs the agent nothing. */
 final class ClientConnection {
+    /** What a client sends at Ctrl-C. Any other message after the handshake is a command. */
+    static final String CANCEL = "\"cancel\"";
+
     private final FramedSocket client;
     private final Vertx vertx;
     private final Bus bus;
-    private final EventQueue mailbox = new EventQueue();
-    /** Of the command that awaits its result. One at a time, so that a client cannot fill the event bus. */
-    private final AtomicReference<Optional<Long>> pending = new AtomicReference<>(Optional.empty());
+    private final EventQueue events = new EventQueue();
+    /** The ticket of the command that awaits its result. One at a time, so that a client cannot fill the event bus. */
+    private volatile @Nullable Long pending;
 
     ClientConnection(FramedSocket client, Vertx vertx, Bus bus) {
         this.client = client;
@@ -29,45 +37,66 @@ final class ClientConnection {
     }
 
     /** Blocks until either side ends the connection. */
-    void serve(List<LineConfig> lines) throws IOException {
-        Optional<Handshake> hello = client.receive().as(Handshake::read);
-        Handshake.Answer answer = hello.map(said -> said.answer(lines))
-                .orElse(new Handshake.Answer(
-                        Handshake.Verdict.REFUSED, "the running agent is of another version; restart it"));
-        client.send(answer.encode());
-        if (answer.verdict() != Handshake.Verdict.ACCEPTED) {
-            return;
+    void serve(List<LineConfig> lines, Clients clients) throws IOException {
+        Optional<Handshake> hello = Handshake.read(client.receive());
+        Handshake.Answer answer = hello.map(said -> said.answer(lines)).orElse(Handshake.Answer.OTHER_VERSION);
+        if (answer.verdict() == Handshake.Verdict.ACCEPTED
+                && !clients.admit(client, hello.orElseThrow().purpose())) {
+            answer = new Handshake.Answer(
+                    Handshake.Verdict.REFUSED,
+                    "the running agent already serves " + Clients.MAX_PER_PURPOSE
+                            + " such command lines; end one of them");
         }
-        String device = hello.orElseThrow().device();
-        Disposable tap =
-                DeviceSubscription.open(vertx, bus, device, hello.orElseThrow().traced(), this::offer);
-        try {
-            FramedSocket.inBackground("control-out", this::deliver);
-            while (true) {
-                submit(client.receive().as(CommandCodec::read), device);
-            }
-        } finally {
-            tap.dispose();
-            mailbox.end("the client has left");
+        client.send(answer.json());
+        if (answer.verdict() == Handshake.Verdict.ACCEPTED) {
+            converse(hello.orElseThrow());
         }
     }
 
-    private void submit(Command command, String device) throws IOException {
-        if (!command.device().equals(device)
-                || pending.getAndSet(Optional.of(command.ticket())).isPresent()) {
-            throw new IOException("a client may send one command at a time, to the device that it named");
+    private void converse(Handshake hello) throws IOException {
+        Origin origin = Origin.of(Origin.Kind.COMMAND_LINE, hello.user());
+        Disposable subscription = DeviceSubscription.open(vertx, bus, hello.device(), hello.traced(), this::offer);
+        try {
+            FramedSocket.inBackground("control-out", this::deliver);
+            while (true) {
+                byte[] message = client.receive();
+                if (new String(message, UTF_8).equals(CANCEL)) {
+                    cancel();
+                } else {
+                    submit(CommandJson.command(hello.device(), message, origin));
+                }
+            }
+        } finally {
+            // Nobody is watching the flow rise any more.
+            cancel();
+            subscription.dispose();
+            events.end("the client has left");
         }
+    }
+
+    private void submit(Command command) throws IOException {
+        if (pending != null) {
+            throw new IOException("a client may send one command at a time");
+        }
+        pending = command.ticket();
         bus.publish(command);
+    }
+
+    private void cancel() {
+        Long ticket = pending;
+        if (ticket != null) {
+            bus.publish(new Cancel(ticket));
+        }
     }
 
     private void offer(Event event) {
         if (event instanceof Result result) {
-            if (!Optional.of(result.command().ticket()).equals(pending.get())) {
+            if (!Long.valueOf(result.command().ticket()).equals(pending)) {
                 return;
             }
-            pending.set(Optional.empty());
+            pending = null;
         }
-        if (!mailbox.put(event)) {
+        if (!events.put(event)) {
             client.close();
         }
     }
@@ -75,9 +104,9 @@ final class ClientConnection {
     private void deliver() {
         try {
             while (true) {
-                Optional<Event> event = mailbox.take(Duration.ofDays(1));
+                Optional<Event> event = events.take(Duration.ofDays(1));
                 if (event.isPresent()) {
-                    client.send(EventCodec.encode(event.get()));
+                    client.send(EventMessages.write(event.get()));
                 }
             }
         } catch (IOException | InterruptedException ended) {

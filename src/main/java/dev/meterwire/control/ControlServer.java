@@ -2,6 +2,7 @@ package dev.meterwire.control;
 
 import dev.meterwire.agent.Agent;
 import dev.meterwire.config.Config;
+import dev.meterwire.json.CommandJson;
 import dev.meterwire.line.LineConfig;
 import dev.meterwire.runtime.Bus;
 import dev.meterwire.runtime.Words;
@@ -10,22 +11,18 @@ import java.io.IOException;
 import java.nio.channels.ClosedChannelException;
 import java.nio.channels.ServerSocketChannel;
 import java.util.List;
-import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** The running agent's end of the socket through which the command line reaches its devices. */
 public final class ControlServer implements AutoCloseable {
-    static final int MAX_CLIENTS = 16;
-
     private static final Logger LOG = LoggerFactory.getLogger(ControlServer.class);
 
     private final Vertx vertx;
     private final Bus bus;
     private final SocketFile file;
-    private final Set<FramedSocket> clients = ConcurrentHashMap.newKeySet();
+    private final Clients clients = new Clients();
     private @Nullable ServerSocketChannel server;
     private volatile List<LineConfig> lines;
 
@@ -46,6 +43,7 @@ public final class ControlServer implements AutoCloseable {
         } catch (IOException | UnsupportedOperationException e) {
             control.warn(e);
         }
+        takeInDirectWrites(agent, config);
         return control;
     }
 
@@ -58,15 +56,24 @@ public final class ControlServer implements AutoCloseable {
     public void close() throws IOException {
         if (server != null) {
             server.close();
-            clients.forEach(FramedSocket::close);
+            clients.closeAll();
             file.delete();
+        }
+    }
+
+    private static void takeInDirectWrites(Agent agent, Config config) {
+        try {
+            new DirectAudit(config.store().folder())
+                    .moveTo(result -> agent.audit(result).await());
+        } catch (Exception e) {
+            LOG.warn("the audit records of direct writes cannot be stored: {}", e.toString());
         }
     }
 
     private void accept(ServerSocketChannel listening) {
         try (listening) {
             while (true) {
-                admit(new FramedSocket(listening.accept(), CommandCodec.MAX_BYTES));
+                admit(new FramedSocket(listening.accept(), CommandJson.MAX_BYTES));
             }
         } catch (ClosedChannelException closed) {
             LOG.debug("{} is closed", file.path());
@@ -76,19 +83,10 @@ public final class ControlServer implements AutoCloseable {
     }
 
     private void admit(FramedSocket client) {
-        if (clients.size() >= MAX_CLIENTS) {
-            try (client) {
-                String full = "the running agent already serves " + MAX_CLIENTS + " command lines; end one of them";
-                client.send(new Handshake.Answer(Handshake.Verdict.REFUSED, full).encode());
-            } catch (IOException gone) {
-                LOG.debug("a command line left", gone);
-            }
-            return;
-        }
         clients.add(client);
         FramedSocket.inBackground("control-in", () -> {
             try (client) {
-                new ClientConnection(client, vertx, bus).serve(lines);
+                new ClientConnection(client, vertx, bus).serve(lines, clients);
             } catch (IOException gone) {
                 LOG.debug("a command line left: {}", Words.cause(gone));
             } finally {

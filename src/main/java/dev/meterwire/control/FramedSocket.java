@@ -7,7 +7,7 @@ import java.nio.channels.SocketChannel;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Messages over the socket, each after its length. One thread may receive while another sends. */
+/** JSON messages over the socket, each after its length. One thread may receive while another sends. */
 final class FramedSocket implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(FramedSocket.class);
     private static final long STACK_BYTES = 256 * 1024;
@@ -27,8 +27,7 @@ final class FramedSocket implements AutoCloseable {
         thread.start();
     }
 
-    void send(Encoder message) throws IOException {
-        byte[] bytes = message.bytes();
+    void send(byte[] bytes) throws IOException {
         ByteBuffer frame = ByteBuffer.allocate(Integer.BYTES + bytes.length)
                 .putInt(bytes.length)
                 .put(bytes)
@@ -38,12 +37,12 @@ final class FramedSocket implements AutoCloseable {
         }
     }
 
-    Decoder receive() throws IOException {
+    byte[] receive() throws IOException {
         int length = ByteBuffer.wrap(read(Integer.BYTES)).getInt();
         if (length < 0 || length > longestIncoming) {
             throw new IOException("a message of " + length + " bytes is beyond the limit of " + longestIncoming);
         }
-        return new Decoder(read(length));
+        return read(length);
     }
 
     @Override

@@ -1,6 +1,8 @@
 package dev.meterwire.control;
 
 import dev.meterwire.config.ConfiguredDevice;
+import dev.meterwire.event.Keyword;
+import dev.meterwire.json.Json;
 import dev.meterwire.line.DeviceConfig;
 import dev.meterwire.line.LineConfig;
 import java.io.IOException;
@@ -14,11 +16,26 @@ import java.util.Optional;
  * What a client says first. An id alone would not do: two files can share a {@code data_dir} and mean different
  * instruments by one name.
  */
-record Handshake(String port, String device, String model, long address, String fingerprint, boolean traced) {
+record Handshake(
+        String port,
+        String device,
+        String model,
+        long address,
+        String fingerprint,
+        String user,
+        Purpose purpose,
+        boolean traced) {
     /** Rises with any change to the messages: after an upgrade, the command line is newer than the running agent. */
-    static final int VERSION = 1;
+    static final int VERSION = 2;
 
-    enum Verdict {
+    enum Purpose implements Keyword {
+        WATCH,
+        /** To make the process safe, as by closing a gate. */
+        STOP,
+        OTHER
+    }
+
+    enum Verdict implements Keyword {
         ACCEPTED,
         /** The agent has no line on that port. */
         NOT_HELD,
@@ -27,38 +44,72 @@ record Handshake(String port, String device, String model, long address, String 
 
     /** @param remark for a person; may be empty */
     record Answer(Verdict verdict, String remark) {
-        Encoder encode() {
-            return new Encoder().choice(verdict).text(remark);
+        static final Answer OTHER_VERSION =
+                new Answer(Verdict.REFUSED, "the running agent is of another version; restart it");
+
+        byte[] json() {
+            return Json.object(out -> {
+                out.writeStringField("verdict", verdict.keyword());
+                out.writeStringField("remark", remark);
+            });
         }
 
-        static Answer read(Decoder in) {
-            return new Answer(in.choice(Verdict.class), in.text());
+        static Answer read(byte[] json) {
+            try {
+                return Message.read(json, in -> new Answer(in.keyword("verdict", Verdict.class), in.text("remark")));
+            } catch (IOException unreadable) {
+                return OTHER_VERSION;
+            }
         }
     }
 
-    static Handshake of(ConfiguredDevice target, boolean traced) {
+    static Handshake of(ConfiguredDevice target, Purpose purpose, boolean traced) {
         DeviceConfig device = target.device();
         LineConfig line = target.line();
         return new Handshake(
-                line.port().toString(), device.id(), device.model().id(), device.address(), line.fingerprint(), traced);
+                line.port().toString(),
+                device.id(),
+                device.model().id(),
+                device.address(),
+                line.fingerprint(),
+                System.getProperty("user.name", ""),
+                purpose,
+                traced);
     }
 
     /** Empty if it is of another version. */
-    static Optional<Handshake> read(Decoder in) {
-        return in.whole() == VERSION
-                ? Optional.of(new Handshake(in.text(), in.text(), in.text(), in.whole(), in.text(), in.flag()))
-                : Optional.empty();
+    static Optional<Handshake> read(byte[] json) {
+        try {
+            return Message.read(
+                    json,
+                    in -> in.whole("version") != VERSION
+                            ? Optional.empty()
+                            : Optional.of(new Handshake(
+                                    in.text("port"),
+                                    in.text("device"),
+                                    in.text("model"),
+                                    in.whole("address"),
+                                    in.text("fingerprint"),
+                                    in.text("user"),
+                                    in.keyword("purpose", Purpose.class),
+                                    in.flag("traced"))));
+        } catch (IOException unreadable) {
+            return Optional.empty();
+        }
     }
 
-    Encoder encode() {
-        return new Encoder()
-                .whole(VERSION)
-                .text(port)
-                .text(device)
-                .text(model)
-                .whole(address)
-                .text(fingerprint)
-                .flag(traced);
+    byte[] json() {
+        return Json.object(out -> {
+            out.writeNumberField("version", VERSION);
+            out.writeStringField("port", port);
+            out.writeStringField("device", device);
+            out.writeStringField("model", model);
+            out.writeNumberField("address", address);
+            out.writeStringField("fingerprint", fingerprint);
+            out.writeStringField("user", user);
+            out.writeStringField("purpose", purpose.keyword());
+            out.writeBooleanField("traced", traced);
+        });
     }
 
     /** What an agent that runs these lines makes of it. */

@@ -21,14 +21,18 @@ import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.time.Duration;
 import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
-/** A person's dealings with one device, one step after another. Every method blocks. */
+/** A command-line client of one device: it reads, watches and commands, through the agent or directly. Every method blocks. */
 public final class Operator implements AutoCloseable {
-    private static final Duration GLANCE = Duration.ofMillis(100);
+    private static final Duration STOP_CHECK = Duration.ofMillis(100);
+
+    /** How long a result is waited for after Ctrl-C. */
+    private static final Duration INTERRUPT_PATIENCE = Duration.ofSeconds(3);
     /** Where nobody watches the readings, the line is left to the command. */
     private static final Duration RARE_POLL = Duration.ofMinutes(1);
 
@@ -56,10 +60,22 @@ public final class Operator implements AutoCloseable {
     /** @param watching whether the readings are wanted at the configured rate */
     public static Operator open(ConfiguredDevice target, boolean watching, Person person)
             throws IOException, InterruptedException {
+        return open(target, watching ? Handshake.Purpose.WATCH : Handshake.Purpose.OTHER, person);
+    }
+
+    /** For one order. If it makes the process safe, the agent takes it however many other clients it has. */
+    public static Operator openFor(ConfiguredDevice target, Order order, Person person)
+            throws IOException, InterruptedException {
+        boolean stops = target.device().blueprint().catalogue().stopIn(order).isPresent();
+        return open(target, stops ? Handshake.Purpose.STOP : Handshake.Purpose.OTHER, person);
+    }
+
+    private static Operator open(ConfiguredDevice target, Handshake.Purpose purpose, Person person)
+            throws IOException, InterruptedException {
         boolean traced = person.trace() != null;
-        Duration poll = watching ? target.device().poll() : RARE_POLL;
-        DeviceSession session = AgentSession.open(target, traced, person.remarks())
-                .orElseGet(() -> new DirectSession(target, poll, traced));
+        Duration poll = purpose == Handshake.Purpose.WATCH ? target.device().poll() : RARE_POLL;
+        DeviceSession session = AgentSession.open(target, Handshake.of(target, purpose, traced), person.remarks())
+                .orElseGet(() -> new DirectSession(target, poll, traced, person.remarks()));
         return new Operator(target.device(), session, person);
     }
 
@@ -86,7 +102,7 @@ public final class Operator implements AutoCloseable {
     public void watch(Predicate<DeviceEvent> watcher) throws IOException, InterruptedException {
         boolean wanted = true;
         while (wanted && !person.stopping().getAsBoolean()) {
-            Event event = glance().orElse(null);
+            Event event = pollEvent().orElse(null);
             if (event instanceof DeviceStatus || (event instanceof Reading && status != null && status.online())) {
                 wanted = watcher.test((DeviceEvent) event);
             }
@@ -120,12 +136,15 @@ public final class Operator implements AutoCloseable {
         Command command = Command.of(
                 device.id(), order, Origin.of(Origin.Kind.COMMAND_LINE, System.getProperty("user.name", "")));
         session.send(command);
+        Result result;
         try {
-            return awaitResult(command, meanwhile);
+            result = awaitResult(command, meanwhile);
         } catch (IOException lost) {
-            return new Result(
+            result = new Result(
                     command, Outcome.unknown(Reason.INTERRUPTED, Words.cause(lost)), System.currentTimeMillis());
         }
+        session.completed(result);
+        return result;
     }
 
     @Override
@@ -134,19 +153,20 @@ public final class Operator implements AutoCloseable {
     }
 
     private Result awaitResult(Command command, Consumer<Event> meanwhile) throws IOException, InterruptedException {
-        boolean interrupted = false;
+        OptionalLong interruptedAt = OptionalLong.empty();
         while (true) {
-            Optional<Event> event = glance();
+            Optional<Event> event = pollEvent();
             if (event.orElse(null) instanceof Result result && result.command().ticket() == command.ticket()) {
                 return result;
             }
             event.ifPresent(meanwhile);
-            if (!interrupted && person.stopping().getAsBoolean()) {
-                interrupted = true;
-                if (!session.interrupt()) {
-                    throw new InterruptedIOException(
-                            "the running agent goes on with the command, and will log its result");
-                }
+            if (interruptedAt.isEmpty() && person.stopping().getAsBoolean()) {
+                session.interrupt();
+                interruptedAt = OptionalLong.of(System.nanoTime());
+            } else if (interruptedAt.isPresent()
+                    && System.nanoTime() - interruptedAt.getAsLong() > INTERRUPT_PATIENCE.toNanos()) {
+                throw new InterruptedIOException(
+                        "the running agent goes on with the command, unless it is a ramp or a dose, and will log its result");
             }
         }
     }
@@ -162,7 +182,7 @@ public final class Operator implements AutoCloseable {
         Optional<Event> event = Optional.empty();
         while (event.isEmpty()) {
             requireGoingOn();
-            event = glance();
+            event = pollEvent();
         }
         return event.get();
     }
@@ -173,8 +193,8 @@ public final class Operator implements AutoCloseable {
         }
     }
 
-    private Optional<Event> glance() throws IOException, InterruptedException {
-        Optional<Event> next = session.mailbox().take(GLANCE);
+    private Optional<Event> pollEvent() throws IOException, InterruptedException {
+        Optional<Event> next = session.events().take(STOP_CHECK);
         Event event = next.orElse(null);
         Consumer<Exchanged> trace = person.trace();
         if (event instanceof DeviceMeta meta) {

@@ -10,6 +10,7 @@ import java.net.UnixDomainSocketAddress;
 import java.nio.channels.ServerSocketChannel;
 import java.nio.channels.SocketChannel;
 import java.nio.file.AccessDeniedException;
+import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
@@ -58,6 +59,12 @@ record SocketFile(Path path) {
             }
             return Optional.of(address(SocketChannel::open));
         } catch (NoSuchFileException | ConnectException nobody) {
+            return Optional.empty();
+        } catch (FileSystemException e) {
+            if (e instanceof AccessDeniedException || Files.isDirectory(requireNonNull(path.getParent()))) {
+                throw e;
+            }
+            // What should be a folder is a file, so no agent can be listening in it.
             return Optional.empty();
         }
     }

@@ -38,6 +38,39 @@ class CheckTest {
         assertThat(check(LINES, "--json")).contains("\"http\":null");
     }
 
+    @Test
+    void itNamesEveryMistakeOnceInTheOrderOfTheFile() throws IOException {
+        Path file = Files.writeString(folder.resolve("site.yaml"), """
+                agent:
+                  store_limit: plenty
+                  store_sync: 5
+                http: {listen: 8080, tokn: a}
+                lines:
+                  - id: oil
+                    port: COM3
+                    devices: [{id: well, model: vsn3, address: 1}]
+                  - id: gas
+                    port: COM4
+                    devices: [{id: argon, model: rrg12, address: 1, writable: [flow]}]
+                colour: red
+                """);
+        StringWriter err = new StringWriter();
+
+        assertThat(Main.commandLine().setErr(new PrintWriter(err)).execute("check", "-c", file.toString()))
+                .isEqualTo(2);
+
+        assertThat(err.toString()
+                        .lines()
+                        .map(line -> line.replaceFirst("meterwire: .*site.yaml:(\\d+: \\S+): .*", "$1")))
+                .containsExactly(
+                        "2: agent.store_limit",
+                        "3: agent.store_sync",
+                        "4: http.tokn",
+                        "8: lines[0].devices[0].model",
+                        "11: lines[1].devices[0].writable[0]",
+                        "12: colour");
+    }
+
     private String check(String yaml, String... options) throws IOException {
         Path file = Files.writeString(folder.resolve("site.yaml"), yaml);
         StringWriter out = new StringWriter();

@@ -14,7 +14,10 @@ import dev.meterwire.event.Order;
 import dev.meterwire.event.Reading;
 import dev.meterwire.event.Result;
 import dev.meterwire.event.Value;
+import dev.meterwire.json.Json;
 import dev.meterwire.runtime.Site;
+import dev.meterwire.store.Lane;
+import dev.meterwire.store.Store;
 import dev.meterwire.testing.Cable;
 import dev.meterwire.testing.Plant;
 import java.io.IOException;
@@ -29,6 +32,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
@@ -50,6 +55,8 @@ class OperatorTest {
                   - {id: argon, model: rrg12, address: 1, poll: 200ms, timeout: 1s, writable: [setpoint, gate], limits: {setpoint: {max: 80}}}
                   - {id: inlet, model: vkg2, address: 2, poll: 1h}
             """;
+
+    private static final Order RAMP = new Order.Run("ramp", Map.of("to", Value.of(80), "rate", Value.of(1)));
 
     enum Route {
         DIRECT,
@@ -89,7 +96,7 @@ class OperatorTest {
         assertThat(trace)
                 .allMatch(exchange -> exchange.device().equals("argon"))
                 .anyMatch(exchange -> exchange.sent().startsWith("01 06 00 04"));
-        assertThat(Files.exists(plant.folder().resolve("data"))).isEqualTo(route == Route.THROUGH_THE_AGENT);
+        assertThat(Files.exists(plant.folder().resolve("data/store.db"))).isEqualTo(route == Route.THROUGH_THE_AGENT);
     }
 
     @ParameterizedTest
@@ -140,14 +147,60 @@ class OperatorTest {
                 .isEqualTo(Duration.ofMillis(25));
     }
 
-    @Test
-    void ctrlCEndsARampThatRunsHere() throws Exception {
+    @ParameterizedTest
+    @EnumSource
+    void ctrlCEndsARamp(Route route) throws Exception {
         Files.writeString(file, Files.readString(file).replace("[setpoint, gate]", "true"));
-        Order ramp = new Order.Run("ramp", Map.of("to", Value.of(80), "rate", Value.of(1)));
 
-        Result result = open("argon").ask(ramp, event -> stopping.set(controller.setpoint() > 0));
+        Result result = open(route, "argon").ask(RAMP, event -> stopping.set(controller.setpoint() > 0));
 
-        assertThat(result.outcome().verdict()).isEqualTo("unknown/interrupted");
+        assertThat(result.outcome().isSuccess()).isFalse();
+        assertThat(result.outcome().message()).doesNotContain("goes on");
+    }
+
+    @Test
+    void aClientThatDisappearsEndsItsRamp() throws Exception {
+        Files.writeString(file, Files.readString(file).replace("[setpoint, gate]", "true"));
+        open(Route.THROUGH_THE_AGENT, "argon").read();
+        List<Result> results = new CopyOnWriteArrayList<>();
+        agent.bus().onResults(results::add);
+        FramedSocket client = greeted(
+                Handshake.of(target("argon"), Handshake.Purpose.OTHER, false).json());
+        client.send(Json.object(EventMessages.of(RAMP)));
+        eventually().until(() -> controller.setpoint() > 0);
+
+        client.close();
+
+        eventually().until(() -> !results.isEmpty());
+        assertThat(results.get(0).outcome().isSuccess()).isFalse();
+        assertThat(controller.setpoint()).isLessThan(80);
+    }
+
+    @Test
+    void aDirectWriteIsInTheStoreOnceTheAgentHasStarted() throws Exception {
+        try (Operator operator = open("argon")) {
+            operator.ask(set("setpoint", "10"));
+        }
+
+        run();
+        agent.close();
+
+        try (Store store = Store.open(Config.read(file).store(), Set.of(), InstantSource.system(), status -> {})) {
+            assertThat(store.read(Lane.RESULTS, 0, 10).await().entries())
+                    .map(entry -> (Result) entry.event())
+                    .map(result -> result.command().order().summary() + " "
+                            + result.outcome().verdict())
+                    .containsExactly("set setpoint=10 applied");
+        }
+        assertThat(plant.folder().resolve("data")).isDirectoryNotContaining("glob:**direct-write*");
+    }
+
+    @Test
+    void aDirectWriteNeedsNoDataDir() throws Exception {
+        Files.createFile(plant.folder().resolve("data"));
+
+        assertThat(open("argon").ask(set("gate", "closed")).outcome().verdict()).isEqualTo("applied");
+        assertThat(remarks).singleElement().asString().contains("no audit record");
     }
 
     @Test
@@ -206,7 +259,8 @@ class OperatorTest {
     @Test
     void aClientThatStopsReadingIsDroppedAndTheAgentGoesOn() throws Exception {
         run();
-        FramedSocket stalled = greeted(Handshake.of(target("argon"), true).encode());
+        FramedSocket stalled = greeted(
+                Handshake.of(target("argon"), Handshake.Purpose.WATCH, true).json());
         stalled.receive();
         stalled.receive();
         Exchanged large = new Exchanged(
@@ -226,19 +280,37 @@ class OperatorTest {
     }
 
     @Test
-    void anotherVersionAndOneClientTooManyAreToldWhy() throws Exception {
+    void anotherVersionIsToldWhy() throws Exception {
         run();
 
-        assertThat(greeted(new Encoder().whole(Handshake.VERSION + 1))
-                        .receive()
-                        .as(Handshake.Answer::read)
+        assertThat(Handshake.Answer.read(
+                                greeted(new byte[] {0, 0, 0, 0, 0, 0, 0, 1}).receive())
                         .remark())
                 .contains("another version");
-        eventually()
-                .untilAsserted(() -> assertThatThrownBy(() -> open("argon")).hasMessageContaining("already serves 16"));
     }
 
-    private FramedSocket greeted(Encoder hello) throws IOException {
+    @Test
+    void noNumberOfOtherClientsKeepsAGateCloseOut() throws Exception {
+        run();
+        for (int count = 0; count < 100; count++) {
+            greeted(Handshake.of(
+                                    target("argon"),
+                                    List.of(Handshake.Purpose.values()).get(count % 3),
+                                    false)
+                            .json())
+                    .receive();
+            plant.own(SocketFile.in(target("argon").dataDir()).connect().orElseThrow());
+        }
+        assertThatThrownBy(() -> open("argon")).hasMessageContaining("already serves 16");
+
+        Order close = set("gate", "closed");
+        try (Operator operator =
+                Operator.openFor(target("argon"), close, new Operator.Person(remarks::add, null, stopping::get))) {
+            assertThat(operator.ask(close).outcome().verdict()).isEqualTo("applied");
+        }
+    }
+
+    private FramedSocket greeted(byte[] hello) throws IOException {
         FramedSocket pipe = plant.own(new FramedSocket(
                 SocketFile.in(target("argon").dataDir()).connect().orElseThrow(), 1 << 20));
         pipe.send(hello);

@@ -5,12 +5,14 @@ import dev.meterwire.device.Channel;
 import dev.meterwire.device.Driver;
 import dev.meterwire.device.Task;
 import dev.meterwire.event.Description;
+import dev.meterwire.event.Point;
 import dev.meterwire.event.Value;
 import io.vertx.core.Future;
+import java.time.Duration;
 import java.util.Map;
 
 /** A device whose driver starts no background work, such as collecting archives that nobody would keep. */
-record WithoutChores(Blueprint blueprint) implements Blueprint {
+record WithoutBackgroundWork(Blueprint blueprint) implements Blueprint {
     @Override
     public Description catalogue() {
         return blueprint.catalogue();
@@ -26,7 +28,17 @@ record WithoutChores(Blueprint blueprint) implements Blueprint {
         return blueprint.pollCost();
     }
 
-    private record Idle(Driver driver) implements Driver {
+    @Override
+    public Duration pause() {
+        return blueprint.pause();
+    }
+
+    @Override
+    public Map<String, Point> completeLimits(Map<String, Point> limited) {
+        return blueprint.completeLimits(limited);
+    }
+
+    record Idle(Driver driver) implements Driver {
         @Override
         public Description describe() {
             return driver.describe();
@@ -35,6 +47,16 @@ record WithoutChores(Blueprint blueprint) implements Blueprint {
         @Override
         public Future<Void> identify(Channel channel) {
             return driver.identify(channel);
+        }
+
+        @Override
+        public boolean hasSerialNumber() {
+            return driver.hasSerialNumber();
+        }
+
+        @Override
+        public Future<Void> readSerialNumber(Channel channel) {
+            return driver.readSerialNumber(channel);
         }
 
         @Override

@@ -35,7 +35,7 @@ import net.jqwik.api.constraints.IntRange;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
-class EventCodecTest {
+class EventMessagesTest {
     private static final Map<String, Value> VALUES = Map.of(
             "number",
             Value.of(123456789.125),
@@ -48,14 +48,19 @@ class EventCodecTest {
             "constant",
             new Value.Substituted(20));
 
+    private static final Map<String, Value> TYPED = Map.of("to", Value.of("42,5"), "rate", Value.of(1));
+    private static final List<Action> ACTIONS = List.of(Action.of("zero", Action.Effect.COMMISSIONS, "Zero"));
+
     static List<Event> events() {
         Description description = new Description(
-                VALUES,
-                List.of(Point.choice("gate", List.of("open", "closed"), "Gate")
-                        .canBeSet()
-                        .stopsAt("closed")),
-                List.of(Action.of("ramp", Action.Effect.WRITES, "Ramp")
-                        .requires(Point.number("to", "%", "To").range(0, 100))));
+                Map.of("serial", Value.of(12)),
+                List.of(
+                        Point.choice("gate", List.of("open", "closed"), "Gate")
+                                .canBeSet()
+                                .stopsAt("closed"),
+                        Point.number("flow", "%", "Flow").range(0, 100),
+                        Point.integer("gate", "", "Gate").as(Point.Role.ARCHIVE)),
+                ACTIONS);
         Origin origin = Origin.of(Origin.Kind.COMMAND_LINE, "anna");
         return List.of(
                 new DeviceMeta("a", "gas", "rrg12", true, description, Set.of("gate")),
@@ -77,9 +82,9 @@ class EventCodecTest {
                         Duration.ofNanos(7),
                         Duration.ofNanos(8)),
                 new Result(
-                        Command.of("a", new Order.Write(VALUES), origin), Outcome.applied("done", Map.of()), VALUES, 9),
+                        Command.of("a", new Order.Write(TYPED), origin), Outcome.applied("done", Map.of()), VALUES, 9),
                 new Result(
-                        Command.of("a", new Order.Run("ramp", VALUES), origin),
+                        Command.of("a", new Order.Run("ramp", TYPED), origin),
                         Outcome.failed(Reason.REFUSED, "no", VALUES),
                         9));
     }
@@ -87,8 +92,7 @@ class EventCodecTest {
     @ParameterizedTest
     @MethodSource("events")
     void anEventArrivesAsItWasSent(Event event) throws IOException {
-        assertThat(new Decoder(EventCodec.encode(event).bytes()).as(EventCodec::read))
-                .isEqualTo(event);
+        assertThat(read(EventMessages.write(event))).isEqualTo(event);
     }
 
     @Property(seed = "1", tries = 1000)
@@ -97,14 +101,18 @@ class EventCodecTest {
             @ForAll @IntRange(max = 999) int at,
             @ForAll byte noise,
             @ForAll boolean cut) {
-        byte[] bytes = EventCodec.encode(events().get(which)).bytes();
+        byte[] bytes = EventMessages.write(events().get(which));
         bytes[at % bytes.length] = noise;
-        Decoder damaged = new Decoder(cut ? Arrays.copyOf(bytes, at % bytes.length) : bytes);
+        byte[] damaged = cut ? Arrays.copyOf(bytes, at % bytes.length) : bytes;
 
-        Throwable failure = catchThrowable(() -> damaged.as(EventCodec::read));
+        Throwable failure = catchThrowable(() -> read(damaged));
 
         assertThat(failure instanceof IOException || (failure == null && !cut))
                 .as("%s", failure)
                 .isTrue();
+    }
+
+    private static Event read(byte[] json) throws IOException {
+        return Message.read(json, message -> EventMessages.read(message, ACTIONS));
     }
 }
