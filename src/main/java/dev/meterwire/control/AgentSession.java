@@ -12,6 +12,7 @@ import dev.meterwire.event.Result;
 import dev.meterwire.json.CommandJson;
 import dev.meterwire.json.Json;
 import dev.meterwire.line.link.PortName;
+import dev.meterwire.runtime.Daemons;
 import java.io.IOException;
 import java.nio.channels.SocketChannel;
 import java.nio.file.AccessDeniedException;
@@ -110,7 +111,7 @@ final class AgentSession implements DeviceSession {
     }
 
     private Handshake.Answer greet(Handshake hello) throws InterruptedException {
-        FramedSocket.inBackground("control-in", this::receive);
+        Daemons.start("control-in", this::receive);
         try {
             agent.send(hello.json());
         } catch (IOException e) {

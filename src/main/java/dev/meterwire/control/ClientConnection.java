@@ -10,6 +10,7 @@ import dev.meterwire.event.Result;
 import dev.meterwire.json.CommandJson;
 import dev.meterwire.line.LineConfig;
 import dev.meterwire.runtime.Bus;
+import dev.meterwire.runtime.Daemons;
 import io.vertx.core.Vertx;
 import java.io.IOException;
 import java.time.Duration;
@@ -57,7 +58,7 @@ final class ClientConnection {
         Origin origin = Origin.of(Origin.Kind.COMMAND_LINE, hello.user());
         Disposable subscription = DeviceSubscription.open(vertx, bus, hello.device(), hello.traced(), this::offer);
         try {
-            FramedSocket.inBackground("control-out", this::deliver);
+            Daemons.start("control-out", this::deliver);
             while (true) {
                 byte[] message = client.receive();
                 if (new String(message, UTF_8).equals(CANCEL)) {

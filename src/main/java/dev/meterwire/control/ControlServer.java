@@ -5,6 +5,7 @@ import dev.meterwire.config.Config;
 import dev.meterwire.json.CommandJson;
 import dev.meterwire.line.LineConfig;
 import dev.meterwire.runtime.Bus;
+import dev.meterwire.runtime.Daemons;
 import dev.meterwire.runtime.Words;
 import io.vertx.core.Vertx;
 import java.io.IOException;
@@ -39,7 +40,7 @@ public final class ControlServer implements AutoCloseable {
         try {
             ServerSocketChannel listening = control.file.listen();
             control.server = listening;
-            FramedSocket.inBackground("control", () -> control.accept(listening));
+            Daemons.start("control", () -> control.accept(listening));
         } catch (IOException | UnsupportedOperationException e) {
             control.warn(e);
         }
@@ -84,7 +85,7 @@ public final class ControlServer implements AutoCloseable {
 
     private void admit(FramedSocket client) {
         clients.add(client);
-        FramedSocket.inBackground("control-in", () -> {
+        Daemons.start("control-in", () -> {
             try (client) {
                 new ClientConnection(client, vertx, bus).serve(lines, clients);
             } catch (IOException gone) {

@@ -10,7 +10,6 @@ import org.slf4j.LoggerFactory;
 /** JSON messages over the socket, each after its length. One thread may receive while another sends. */
 final class FramedSocket implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(FramedSocket.class);
-    private static final long STACK_BYTES = 256 * 1024;
 
     private final SocketChannel channel;
     private final int longestIncoming;
@@ -18,13 +17,6 @@ final class FramedSocket implements AutoCloseable {
     FramedSocket(SocketChannel channel, int longestIncoming) {
         this.channel = channel;
         this.longestIncoming = longestIncoming;
-    }
-
-    /** Runs work that blocks on a socket. It keeps no process alive. */
-    static void inBackground(String name, Runnable work) {
-        Thread thread = new Thread(null, work, name, STACK_BYTES);
-        thread.setDaemon(true);
-        thread.start();
     }
 
     void send(byte[] bytes) throws IOException {

@@ -64,9 +64,7 @@ public final class OutputQueue {
         add(line);
         if (!started) {
             started = true;
-            Thread writer = new Thread(this::writeAll, "output");
-            writer.setDaemon(true);
-            writer.start();
+            Daemons.start("output", this::writeAll);
         }
     }
 
