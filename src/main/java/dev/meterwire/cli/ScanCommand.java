@@ -24,7 +24,11 @@ import picocli.CommandLine.Option;
 final class ScanCommand implements Callable<Integer> {
     private static final Duration LONGEST_TIMEOUT = Duration.ofSeconds(30);
 
-    @Option(names = "--port", required = true, paramLabel = "PORT", description = "A serial port, or tcp://HOST:PORT.")
+    @Option(
+            names = "--port",
+            required = true,
+            paramLabel = "PORT",
+            description = "A serial port, tcp://HOST:PORT, rfc2217://HOST:PORT or listen://HOST:PORT.")
     private String port = "";
 
     @Option(names = "--baud", paramLabel = "N", description = "Try only this speed.")
@@ -42,7 +46,7 @@ final class ScanCommand implements Callable<Integer> {
     @Option(
             names = "--timeout",
             paramLabel = "TIME",
-            description = "The wait at each address. Default: 100ms, or 200ms over TCP.")
+            description = "The wait at each address. Default: 100ms, 200ms over a network, 2s for a modem.")
     private @Nullable String timeout;
 
     @Option(
@@ -65,19 +69,19 @@ final class ScanCommand implements Callable<Integer> {
         Search search = search();
         Scan.Report report;
         try (ProgressBar bar = new ProgressBar(output.err(), trace.isWanted())) {
-            report = Scan.run(search, new Watcher(bar, Signals.forStop(), search.port() instanceof PortName.Tcp));
+            report = Scan.run(
+                    search, new Watcher(bar, Signals.forStop(), !search.port().canRetune()));
         }
         new ScanPrinter(output, search, report).print();
         return report.findings().isEmpty() ? CommandLine.ExitCode.SOFTWARE : CommandLine.ExitCode.OK;
     }
 
     private Search search() {
-        PortName where =
-                PortName.parse(port).orElseThrow(() -> output.wrong("--port must be a serial port or tcp://HOST:PORT"));
+        PortName where = PortName.parse(port).orElseThrow(() -> output.wrong("--port must be " + PortName.FORMS));
         if (baud != null && !Search.bauds().contains(baud)) {
             throw output.wrong("--baud must be one of " + Search.bauds());
         }
-        if (direction != Direction.ADAPTER && where instanceof PortName.Tcp) {
+        if (direction != Direction.ADAPTER && where.isRemote()) {
             throw output.wrong("a serial device server turns its own transceiver; leave --direction out");
         }
         List<Integer> list = AddressList.parse(addresses)

@@ -2,7 +2,6 @@ package dev.meterwire.cli;
 
 import com.fasterxml.jackson.core.JsonGenerator;
 import dev.meterwire.json.Json;
-import dev.meterwire.line.link.PortName;
 import dev.meterwire.scan.Findings;
 import dev.meterwire.scan.PortList;
 import dev.meterwire.scan.Scan;
@@ -52,7 +51,7 @@ record ScanPrinter(Output output, Search search, Scan.Report report) {
     private void writeJson(JsonGenerator out, Findings.Find find) throws IOException {
         out.writeStringField("model", find.sighting().model().id());
         out.writeNumberField("address", find.sighting().address());
-        if (search.port() instanceof PortName.Serial) {
+        if (search.port().canRetune()) {
             out.writeNumberField("baud", find.format().baud());
             out.writeStringField("parity", find.format().parity().word());
             out.writeNumberField("stop_bits", find.format().stopBits());

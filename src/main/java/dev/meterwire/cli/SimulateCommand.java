@@ -56,8 +56,9 @@ final class SimulateCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException, InterruptedException {
-        PortName where =
-                PortName.parse(port).orElseThrow(() -> wrong("--port must be a serial port or tcp://HOST:PORT"));
+        PortName where = PortName.parse(port)
+                .filter(name -> name instanceof PortName.Serial || name instanceof PortName.Tcp)
+                .orElseThrow(() -> wrong("--port must be a serial port or tcp://HOST:PORT"));
         List<Simulated> simulated = simulated();
         int stopBits = simulated.stream()
                 .mapToInt(one -> one.model().wiring().stopBits())

@@ -2,49 +2,88 @@ package dev.meterwire.config;
 
 import dev.meterwire.device.Access;
 import dev.meterwire.device.Blueprint;
+import dev.meterwire.device.FramingOption;
 import dev.meterwire.device.Model;
 import dev.meterwire.device.Models;
 import dev.meterwire.device.Wiring;
-import dev.meterwire.event.Description;
-import dev.meterwire.event.Point;
-import dev.meterwire.event.Typed;
 import dev.meterwire.line.DeviceConfig;
-import dev.meterwire.line.ReportRule;
-import dev.meterwire.runtime.Words;
+import dev.meterwire.line.link.PortName;
+import dev.meterwire.protocol.Framing;
+import dev.meterwire.yaml.Key;
 import dev.meterwire.yaml.Node;
 import dev.meterwire.yaml.Section;
+import dev.meterwire.yaml.ValueType;
 import java.time.Duration;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.Optional;
-import java.util.stream.Stream;
 
 /** Reads the devices. Each model reads its own options. */
 final class DeviceReader {
-    private static final List<String> KEYS = List.of(
-            "id", "model", "address", "poll", "timeout", "writable", "limits", "report", "failsafe", "serial_number");
-    private static final Duration DEFAULT_POLL = Duration.ofSeconds(1);
-    private static final Duration DEFAULT_HEARTBEAT = Duration.ofMinutes(5);
     private static final Duration NETWORK_ALLOWANCE = Duration.ofMillis(300);
-    private static final Duration LONGEST = Duration.ofDays(7);
+    /** GPRS takes a second or two for a round trip, and several while it wakes a channel up. */
+    private static final Duration MOBILE_ALLOWANCE = Duration.ofSeconds(5);
+
+    private static final int HIGHEST_UNIT_ID = 255;
+
+    private static final Key<String> ID = Key.of(
+                    "id", ValueType.id(), "Its name, which is unique in the file and stands in its topics.")
+            .required();
+    static final Key<Integer> ADDRESS = Key.of(
+                    "address",
+                    ValueType.integer(0, Integer.MAX_VALUE),
+                    "Its address on the line. For a VSE this is its serial number, and over Modbus TCP its unit id, from 0 to 255.")
+            .required();
+    private static final Key<Duration> POLL = Key.of(
+                    "poll",
+                    ValueType.duration("0ms", "7d"),
+                    "How often it is read, without drift. `0ms` is as fast as the line allows. On an overbooked line, the device that has waited longest goes first.")
+            .orElse("1s");
+    private static final Key<Duration> TIMEOUT = Key.of(
+                    "timeout",
+                    ValueType.duration("1ms", "30s"),
+                    "The wait from the end of a request to the first byte of its reply.")
+            .whenAbsent("the model's; 300 ms more over a network, and 5 s more for a modem that calls in");
+    static final Key<Integer> BAUD = Key.of(
+                    "baud",
+                    ValueType.integer(1, LineReader.HIGHEST_BAUD),
+                    "Its own speed, where instruments at different speeds share one pair of wires. It needs a serial port or `rfc2217://`.")
+            .whenAbsent("the line's");
+    private static final Key<String> SERIAL_NUMBER = Key.of(
+            "serial_number",
+            ValueType.text(),
+            "The serial number that the instrument must have. With any other, the device is offline and is written nothing.");
+    private static final Key<Section> FAILSAFE = Key.of(
+            "failsafe", FailsafeReader.SECTION, "What to set when supervision is lost. See [commands](commands.md).");
+
+    static final ValueType<Section> SECTION = ValueType.variants(
+            List.of(
+                    ID,
+                    Models.KEY,
+                    ADDRESS,
+                    FramingOption.DECLARATION,
+                    BAUD,
+                    POLL,
+                    TIMEOUT,
+                    SERIAL_NUMBER,
+                    Access.WRITABLE,
+                    Access.LIMITS,
+                    ReportReader.KEY,
+                    FAILSAFE),
+            Models.KEY,
+            Models.all(),
+            Model::id,
+            DeviceReader::ownKeys);
 
     private final UniqueNames ids = new UniqueNames();
 
-    DeviceConfig device(Section device, boolean remote) {
-        if (device.find("model").isEmpty()) {
-            // So that a mistyped 'model' is named as such.
-            device.allow(keys(Models.all()));
-        }
-        Node name = device.require("model");
-        Model model = Models.find(name.text())
-                .orElseThrow(() -> name.error(
-                        "unknown model " + Typed.quote(name.text()) + Words.suggestion(name.text(), Models.ids())));
-        device.allow(keys(List.of(model)));
-        String id = ids.claimId(device.require("id"), "device");
-        Wiring wiring = model.wiring();
-        int address = device.require("address")
-                .integer(wiring.addresses().min(), wiring.addresses().max());
+    DeviceConfig device(Node entry, PortName port) {
+        Section device = SECTION.read(entry);
+        Model model = Models.KEY.get(device);
+        String id = ids.claimId(ID.node(device), "device");
+        checkFraming(device, model, port);
+        Wiring.Addresses addresses = model.wiring().addresses();
+        int address = FramingOption.isModbusTcp(device)
+                ? ADDRESS.node(device).integer(0, HIGHEST_UNIT_ID)
+                : ADDRESS.node(device).integer(addresses.min(), addresses.max());
         Blueprint blueprint = model.configure(address, device);
         return new DeviceConfig(
                 id,
@@ -52,55 +91,50 @@ final class DeviceReader {
                 address,
                 blueprint,
                 Access.read(device, blueprint),
-                device.find("poll")
-                        .map(node -> node.duration(Duration.ZERO, LONGEST))
-                        .orElse(DEFAULT_POLL),
-                device.find("timeout")
-                        .map(node -> node.duration(Duration.ofMillis(1), Duration.ofSeconds(30)))
-                        .orElse(wiring.timeout().plus(remote ? NETWORK_ALLOWANCE : Duration.ZERO)),
-                device.find("report")
-                        .flatMap(node -> report(node, blueprint.catalogue()))
+                POLL.get(device),
+                TIMEOUT.find(device).orElse(model.wiring().timeout().plus(allowanceFor(port))),
+                ReportReader.read(device, blueprint.catalogue()).orElse(null),
+                FAILSAFE.find(device)
+                        .map(failsafe -> FailsafeReader.read(failsafe, blueprint))
                         .orElse(null),
-                device.find("failsafe")
-                        .map(node -> FailsafeReader.read(node.section(), blueprint))
-                        .orElse(null),
-                device.find("serial_number")
-                        .map(node -> serialNumber(node, blueprint))
-                        .orElse(null));
+                SERIAL_NUMBER.isGiven(device) ? serialNumber(SERIAL_NUMBER.node(device), blueprint) : null,
+                BAUD.isGiven(device) ? baud(device, model, port) : null);
     }
 
-    private static List<String> keys(List<Model> models) {
-        return Stream.concat(KEYS.stream(), models.stream().flatMap(model -> model.options().stream()))
+    /** Every device has {@code framing}. A model lists it only to say that it speaks ASCII. */
+    private static List<Key<?>> ownKeys(Model model) {
+        return Key.including(model.keys(), model.options()).stream()
+                .filter(key -> !key.name().equals(FramingOption.KEY))
                 .toList();
     }
 
-    private static Optional<ReportRule> report(Node node, Description catalogue) {
-        if (node.isScalar()) {
-            boolean onChange = node.oneOf(List.of("on_change", "every_poll")).equals("on_change");
-            return onChange ? Optional.of(new ReportRule(Map.of(), DEFAULT_HEARTBEAT)) : Optional.empty();
+    private static void checkFraming(Section device, Model model, PortName port) {
+        String problem = null;
+        if (FramingOption.DECLARATION.isGiven(device) && !FramingOption.offersTcp(model)) {
+            problem = model.id() + " does not speak Modbus; leave this out";
+        } else if (FramingOption.read(device) == Framing.ASCII && !FramingOption.offersAscii(model)) {
+            problem = model.id() + " does not speak Modbus ASCII";
+        } else if (FramingOption.isModbusTcp(device) && port.canRetune()) {
+            problem = "Modbus TCP needs a line whose port is tcp://HOST:PORT";
         }
-        Section report = node.section().allow("on_change", "deadband", "heartbeat");
-        List<String> numbers = catalogue.points().stream()
-                .filter(point -> point.role() == Point.Role.READING && point.isNumeric())
-                .map(Point::name)
-                .toList();
-        Map<String, Double> deadbands = new HashMap<>();
-        report.section("deadband").entries().forEach((point, band) -> {
-            if (!numbers.contains(point)) {
-                throw band.error("no number in a reading has this name" + Words.suggestion(point, numbers));
-            }
-            String unit = catalogue.point(point).orElseThrow().unit();
-            deadbands.put(
-                    point,
-                    band.valueOf(Point.number("the deadband", unit, "").range(0, Double.POSITIVE_INFINITY))
-                            .number()
-                            .orElseThrow());
-        });
-        Duration heartbeat = report.find("heartbeat")
-                .map(value -> value.duration(Duration.ofMillis(1), LONGEST))
-                .orElse(DEFAULT_HEARTBEAT);
-        return Optional.of(new ReportRule(deadbands, heartbeat))
-                .filter(rule -> report.find("on_change").map(Node::flag).orElse(true));
+        if (problem != null) {
+            throw FramingOption.DECLARATION.node(device).error(problem);
+        }
+    }
+
+    private static Duration allowanceFor(PortName port) {
+        return port instanceof PortName.Listen ? MOBILE_ALLOWANCE : port.isRemote() ? NETWORK_ALLOWANCE : Duration.ZERO;
+    }
+
+    private static int baud(Section device, Model model, PortName port) {
+        if (!port.canRetune()) {
+            throw BAUD.node(device)
+                    .error("the far end of " + port
+                            + " keeps one speed; a device's own needs a serial port or rfc2217://");
+        }
+        int baud = BAUD.get(device);
+        LineReader.requireOfAll(BAUD.node(device), List.of(model), Wiring::bauds, baud, String::valueOf);
+        return baud;
     }
 
     private static String serialNumber(Node node, Blueprint blueprint) {

@@ -1,25 +1,27 @@
 package dev.meterwire.config;
 
+import static java.util.Objects.requireNonNull;
+
+import dev.meterwire.device.FramingOption;
 import dev.meterwire.device.Model;
 import dev.meterwire.device.Wiring;
 import dev.meterwire.line.DeviceConfig;
 import dev.meterwire.line.LineConfig;
 import dev.meterwire.line.link.Direction;
 import dev.meterwire.line.link.PortName;
+import dev.meterwire.protocol.Framing;
 import dev.meterwire.protocol.SerialFormat;
 import dev.meterwire.protocol.SerialFormat.Parity;
+import dev.meterwire.yaml.Key;
+import dev.meterwire.yaml.Mistakes;
 import dev.meterwire.yaml.Node;
 import dev.meterwire.yaml.Section;
-import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.InvalidPathException;
-import java.nio.file.Path;
+import dev.meterwire.yaml.ValueType;
+import java.time.Duration;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Locale;
-import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Predicate;
@@ -28,11 +30,63 @@ import java.util.stream.Stream;
 
 /** Reads the lines. Their settings default to what their models share. */
 final class LineReader {
+    static final int HIGHEST_BAUD = 4_000_000;
+
     private static final int MAX_DEVICES = 256;
+
+    private static final Key<String> ID =
+            Key.of("id", ValueType.id(), "Its name in logs and metrics.").required();
+    private static final Key<Integer> BAUD = Key.of(
+                    "baud",
+                    ValueType.integer(1, HIGHEST_BAUD),
+                    "Its speed. Behind `tcp://` or `listen://` it only sets the timing, so give what the far end uses.")
+            .whenAbsent("the lowest factory speed that all its models have");
+    private static final Key<Parity> PARITY = Key.of(
+                    "parity",
+                    ValueType.oneOf(List.of("none", "even", "odd"), List.of("n", "e", "o"))
+                            .readBy(LineReader::parity),
+                    "Its parity.")
+            .orElse("none");
+    private static final Key<Integer> DATA_BITS = Key.of(
+                    "data_bits",
+                    ValueType.integer(7, 8),
+                    "Seven is for a line on which every device has `framing: ascii`.")
+            .orElse("8");
+    private static final Key<Integer> STOP_BITS = Key.of(
+                    "stop_bits", ValueType.integer(1, 2), "We assume that an instrument with one stop bit accepts two.")
+            .whenAbsent("the most that a model needs");
+    private static final Key<Direction> DIRECTION = Key.of(
+                    "direction",
+                    ValueType.keyword(Direction.class),
+                    "Who turns an RS-485 transceiver: the `adapter` itself (RTS stays high), the Linux driver (`kernel`), or the agent through RTS (`rts`, `rts_inverted`). Prefer the first two: the agent can let go late and lose a quick reply.")
+            .orElse("adapter");
+    private static final Key<Duration> CONNECT_DELAY = Key.of(
+                    "connect_delay",
+                    ValueType.duration("0ms", "1m"),
+                    "The wait after the port opens or a connection is made, for a server that is deaf at first.")
+            .orElse("0ms");
+    private static final Key<List<Node>> DEVICES = Key.of(
+                    "devices",
+                    ValueType.listOf(DeviceReader.SECTION).readBy(Node::list),
+                    "Its instruments, up to " + MAX_DEVICES + ".")
+            .required();
+
+    static final ValueType<Section> SECTION = ValueType.section(
+            ID,
+            PortReader.PORT,
+            BAUD,
+            PARITY,
+            DATA_BITS,
+            STOP_BITS,
+            DIRECTION,
+            CONNECT_DELAY,
+            PortReader.GREETING,
+            PortReader.ALLOW,
+            DEVICES);
 
     private final List<String> warnings;
     private final UniqueNames ids = new UniqueNames();
-    private final UniqueNames ports = new UniqueNames();
+    private final PortReader portReader = new PortReader();
     private final DeviceReader deviceReader = new DeviceReader();
 
     LineReader(List<String> warnings) {
@@ -40,28 +94,25 @@ final class LineReader {
     }
 
     LineConfig line(Node node) {
-        Section line = node.section().allow("id", "port", "baud", "parity", "stop_bits", "direction", "devices");
-        String id = ids.claimId(line.require("id"), "line");
-        PortName port = port(line.require("port"));
-        List<Node> entries = line.require("devices").list();
+        Section line = SECTION.read(node);
+        String id = ids.claimId(ID.node(line), "line");
+        PortName port = portReader.port(line);
+        List<Node> entries = DEVICES.get(line);
         if (entries.isEmpty() || entries.size() > MAX_DEVICES) {
-            throw line.require("devices").error("list from 1 to " + MAX_DEVICES + " devices");
+            throw DEVICES.node(line).error("list from 1 to " + MAX_DEVICES + " devices");
         }
-        List<DeviceConfig> devices = entries.stream()
-                .map(entry -> deviceReader.device(entry.section(), port instanceof PortName.Tcp))
-                .toList();
-        checkAddresses(devices, entries);
-        Direction direction = line.find("direction")
-                .map(value -> value.keyword(Direction.class))
-                .orElse(Direction.ADAPTER);
-        if (direction != Direction.ADAPTER && port instanceof PortName.Tcp) {
-            throw line.require("direction").error("a serial device server turns its own transceiver; leave this out");
+        List<DeviceConfig> devices = Mistakes.each(entries, entry -> deviceReader.device(entry, port));
+        boolean modbusTcp = isModbusTcp(entries);
+        checkAddresses(devices, entries, modbusTcp);
+
+        Direction direction = DIRECTION.get(line);
+        if (direction != Direction.ADAPTER && port.isRemote()) {
+            throw DIRECTION.node(line).error("a serial device server turns its own transceiver; leave this out");
         }
-        List<Model> models =
-                devices.stream().map(DeviceConfig::model).distinct().toList();
-        Parity parity = parity(line, models);
-        SerialFormat format = new SerialFormat(baud(line, models), parity, stopBits(line, models, parity));
-        LineConfig config = new LineConfig(id, port, format, direction, devices, line.fingerprint());
+        LineConfig serial = new LineConfig(
+                        id, port, format(line, devices, entries), direction, devices, line.fingerprint())
+                .withConnectDelay(CONNECT_DELAY.get(line));
+        LineConfig config = modbusTcp ? serial.overModbusTcp() : serial;
         if (config.load() > 1) {
             warnings.add(line.describe("its polls need %.0f %% of the line, so all will be slower than asked"
                     .formatted(100 * config.load())));
@@ -69,48 +120,59 @@ final class LineReader {
         return config;
     }
 
-    private PortName port(Node node) {
-        PortName port = PortName.parse(node.text())
-                .orElseThrow(() -> node.expected("a serial port like /dev/ttyUSB0 or COM3, or tcp://host:port"));
-        ports.claim(identity(port), node, "two lines use the port " + port + "; put all its devices on one line");
-        return port;
+    private static boolean isModbusTcp(List<Node> entries) {
+        boolean any = entries.stream().map(Node::section).anyMatch(FramingOption::isModbusTcp);
+        for (Node entry : entries) {
+            if (any && !FramingOption.isModbusTcp(entry.section())) {
+                throw entry.error("another device on this line has 'framing: tcp', so this one needs it too");
+            }
+        }
+        return any;
     }
 
-    /** The same for every name of one port, as far as can be told now. */
-    private static String identity(PortName port) {
-        String name = port.toString();
-        if (port instanceof PortName.Tcp || name.matches("(?i)COM\\d+")) {
-            return name.toLowerCase(Locale.ROOT);
-        }
-        try {
-            Path path = Path.of("/dev").resolve(name).normalize();
-            return (Files.exists(path) ? path.toRealPath() : path).toString();
-        } catch (IOException | InvalidPathException e) {
-            return name;
-        }
-    }
-
-    private static void checkAddresses(List<DeviceConfig> devices, List<Node> entries) {
+    private static void checkAddresses(List<DeviceConfig> devices, List<Node> entries, boolean modbusTcp) {
         UniqueNames addresses = new UniqueNames();
         for (int index = 0; index < devices.size(); index++) {
             DeviceConfig device = devices.get(index);
             Wiring.Addresses rule = device.model().wiring().addresses();
-            Node node = entries.get(index).section().require("address");
+            Node node = DeviceReader.ADDRESS.node(entries.get(index).section());
             String address = rule.space() + " " + device.address();
             addresses.claim(address, node, "two devices on this line have the " + address + "; each needs its own");
-            if (device.address() == 0 && rule.zeroIsAnyone() && devices.size() > 1) {
+            if (device.address() == 0 && rule.zeroIsAnyone() && devices.size() > 1 && !modbusTcp) {
                 throw node.error(
                         "address 0 reaches every instrument, so it needs a line to itself; use the instrument's own address");
             }
         }
     }
 
-    private static int baud(Section line, List<Model> models) {
-        Optional<Node> given = line.find("baud");
-        if (given.isPresent()) {
-            int baud = given.get().integer(1, 4_000_000);
-            requireOfAll(given.get(), models, Wiring::bauds, baud, String::valueOf);
-            return baud;
+    private SerialFormat format(Section line, List<DeviceConfig> devices, List<Node> entries) {
+        List<Model> models =
+                devices.stream().map(DeviceConfig::model).distinct().toList();
+        Parity parity = PARITY.get(line);
+        if (PARITY.isGiven(line)) {
+            requireOfAll(PARITY.node(line), models, Wiring::parities, parity, Parity::word);
+        }
+        int dataBits = DATA_BITS.get(line);
+        if (dataBits == 7 && entries.stream().anyMatch(entry -> FramingOption.read(entry.section()) != Framing.ASCII)) {
+            throw DATA_BITS
+                    .node(line)
+                    .error("seven bits carry only Modbus ASCII, so every device needs 'framing: ascii'");
+        }
+        return new SerialFormat(baud(line, devices), parity, stopBits(line, models, parity), dataBits);
+    }
+
+    private static int baud(Section line, List<DeviceConfig> devices) {
+        List<Model> models = devices.stream()
+                .filter(device -> device.baud() == null)
+                .map(DeviceConfig::model)
+                .distinct()
+                .toList();
+        if (BAUD.isGiven(line)) {
+            requireOfAll(BAUD.node(line), models, Wiring::bauds, BAUD.get(line), String::valueOf);
+            return BAUD.get(line);
+        }
+        if (models.isEmpty()) {
+            return requireNonNull(devices.get(0).baud());
         }
         Predicate<Integer> shared =
                 baud -> models.stream().allMatch(model -> model.wiring().bauds().contains(baud));
@@ -121,18 +183,12 @@ final class LineReader {
                 .orElseThrow(() -> line.error("its models share no factory speed; give 'baud'"));
     }
 
-    private static Parity parity(Section line, List<Model> models) {
-        Optional<Node> given = line.find("parity");
-        if (given.isEmpty()) {
-            return Parity.NONE;
-        }
-        Parity parity = Stream.of(Parity.values())
-                .filter(known -> Set.of(known.word(), known.word().substring(0, 1))
-                        .contains(given.get().word()))
+    private static Parity parity(Node node) {
+        return Stream.of(Parity.values())
+                .filter(known ->
+                        Set.of(known.word(), known.word().substring(0, 1)).contains(node.word()))
                 .findFirst()
-                .orElseThrow(() -> given.get().expected("none, even or odd"));
-        requireOfAll(given.get(), models, Wiring::parities, parity, Parity::word);
-        return parity;
+                .orElseThrow(() -> node.expected("none, even or odd"));
     }
 
     /** An instrument that sends one stop bit is taken to accept two. */
@@ -140,15 +196,14 @@ final class LineReader {
         Model strictest = Collections.max(
                 models, Comparator.comparingInt(model -> model.wiring().stopBits()));
         int needed = parity == Parity.NONE ? strictest.wiring().stopBits() : 1;
-        int given = line.find("stop_bits").map(node -> node.integer(1, 2)).orElse(needed);
+        int given = STOP_BITS.find(line).orElse(needed);
         if (given < needed) {
-            warnings.add(
-                    line.require("stop_bits").describe("without parity, " + strictest.id() + " expects two stop bits"));
+            warnings.add(STOP_BITS.node(line).describe("without parity, " + strictest.id() + " expects two stop bits"));
         }
         return given;
     }
 
-    private static <T extends Comparable<T>> void requireOfAll(
+    static <T extends Comparable<T>> void requireOfAll(
             Node node,
             List<Model> models,
             Function<Wiring, Collection<T>> offered,

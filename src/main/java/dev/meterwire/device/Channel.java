@@ -38,11 +38,16 @@ public interface Channel {
     /** The device as its limits narrow it: for a task that writes more values than it was given. */
     Description offered();
 
-    /** The line's own format. */
+    /** The line's format, at the device's own speed if it has one. */
     SerialFormat format();
 
-    /** False behind a serial device server, which keeps its own settings. */
+    /** False behind a modem, a gateway or a device server that keeps its own settings. */
     boolean canRetune();
+
+    /** Whether replies have come on this line after their timeout. What is billed by should then be read twice. */
+    default boolean hasSeenLateReply() {
+        return false;
+    }
 
     /** Makes this job's later exchanges use another format. */
     void retune(SerialFormat other);

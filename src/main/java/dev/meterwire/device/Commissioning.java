@@ -58,7 +58,12 @@ public final class Commissioning {
         if (changes.isEmpty()) {
             throw new Rejection(Reason.PRECONDITION, "the line is at " + format + " already");
         }
-        return verify(channel, write, () -> channel.retune(format), probe, "the line's", changes);
+        SerialFormat tuning = new SerialFormat(
+                format.baud(),
+                format.parity(),
+                format.stopBits(),
+                channel.format().dataBits());
+        return verify(channel, write, () -> channel.retune(tuning), probe, "the line's", changes);
     }
 
     private static Future<Outcome> verify(

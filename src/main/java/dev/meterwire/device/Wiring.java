@@ -29,8 +29,14 @@ public record Wiring(
      * @param zeroIsAnyone whether every such instrument answers address 0, so that it must be alone to use it
      */
     public record Addresses(String space, int min, int max, boolean zeroIsAnyone) {
+        private static final String MODBUS = "address";
+
         public static Addresses modbus(int min, int max) {
-            return new Addresses("address", min, max, min == 0);
+            return new Addresses(MODBUS, min, max, min == 0);
+        }
+
+        boolean isModbus() {
+            return space.equals(MODBUS);
         }
     }
 }

@@ -64,11 +64,11 @@ public final class Writes {
                 : Outcome.failed(Reason.NOT_APPLIED, String.join("; ", differences), found);
     }
 
-    /** Runs the steps one after another until one is not applied. The outcome holds the values of all that ran. */
+    /** Runs the steps one after another until one does not succeed. The outcome holds the values of all that ran. */
     public static Future<Outcome> inOrder(List<Supplier<Future<Outcome>>> steps) {
         Future<Outcome> chain = steps.get(0).get();
         for (Supplier<Future<Outcome>> step : steps.subList(1, steps.size())) {
-            chain = chain.compose(done -> done.isApplied()
+            chain = chain.compose(done -> done.isSuccess()
                     ? step.get().recover(Writes::cutShort).map(next -> join(done, next))
                     : Future.succeededFuture(done));
         }
@@ -94,7 +94,8 @@ public final class Writes {
     private static Outcome join(Outcome earlier, Outcome later) {
         Map<String, Value> values = new LinkedHashMap<>(earlier.values());
         values.putAll(later.values());
-        return new Outcome(later.status(), later.reason(), earlier.message() + "; " + later.message(), values);
+        Outcome.Status status = later.isApplied() ? earlier.status() : later.status();
+        return new Outcome(status, later.reason(), earlier.message() + "; " + later.message(), values);
     }
 
     private static String inWords(Map<String, Value> values) {

@@ -25,6 +25,7 @@ final class BackgroundScheduler {
 
         long due;
         boolean wokenMeanwhile;
+        boolean failed;
 
         Slot(Device device, Chore chore) {
             this.device = device;
@@ -47,6 +48,16 @@ final class BackgroundScheduler {
 
     void cameOnline(Device device) {
         device.driver().chores().forEach(chore -> wake(device, chore));
+    }
+
+    /** What failed may have failed for want of the port, and a modem's call may be over before the back-off is. */
+    void portOpened(long now) {
+        for (Slot slot : slots) {
+            if (slot.failed && slot.job == null) {
+                slot.backoff.reset();
+                slot.due = now;
+            }
+        }
     }
 
     void wake(Device device, Chore chore) {
@@ -97,6 +108,7 @@ final class BackgroundScheduler {
 
     private void run(Slot slot, DeviceJob job) {
         Future.succeededFuture().compose(ready -> slot.chore.run(job)).onComplete(step -> {
+            slot.failed = step.failed();
             if (step.succeeded()) {
                 slot.backoff.reset();
             } else if (!ExchangeException.is(step.cause(), Exchanged.Ending.PORT_CLOSED)) {

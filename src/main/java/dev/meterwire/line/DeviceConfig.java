@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
  * @param timeout from the end of a request to the first byte of its reply
  * @param report null to publish every poll
  * @param serialNumber the one that its instrument must have; null to go by the one that was first seen
+ * @param baud null if it is the line's
  */
 public record DeviceConfig(
         String id,
@@ -24,7 +25,8 @@ public record DeviceConfig(
         Duration timeout,
         @Nullable ReportRule report,
         @Nullable FailsafeRule failsafe,
-        @Nullable String serialNumber) {
+        @Nullable String serialNumber,
+        @Nullable Integer baud) {
 
     public DeviceConfig(
             String id,
@@ -36,11 +38,11 @@ public record DeviceConfig(
             Duration timeout,
             @Nullable ReportRule report,
             @Nullable FailsafeRule failsafe) {
-        this(id, model, address, blueprint, access, poll, timeout, report, failsafe, null);
+        this(id, model, address, blueprint, access, poll, timeout, report, failsafe, null, null);
     }
 
     /** The device for a person at the cabinet: every poll is published, and no failsafe runs. */
     public DeviceConfig attended(Blueprint other, Duration interval) {
-        return new DeviceConfig(id, model, address, other, access, interval, timeout, null, null, serialNumber);
+        return new DeviceConfig(id, model, address, other, access, interval, timeout, null, null, serialNumber, baud);
     }
 }

@@ -7,6 +7,7 @@ import dev.meterwire.device.Chore;
 import dev.meterwire.device.ExchangeException;
 import dev.meterwire.event.ArchiveRecord;
 import dev.meterwire.event.Description;
+import dev.meterwire.event.Exchanged;
 import dev.meterwire.event.Rejection;
 import dev.meterwire.event.Snapshot;
 import dev.meterwire.event.Value;
@@ -45,6 +46,7 @@ final class DeviceJob implements Channel {
     private boolean written;
     private boolean repeated;
     private boolean cancelled;
+    private boolean urgent;
     private boolean inFlight;
     private @Nullable Rejection writesBarred;
 
@@ -54,7 +56,7 @@ final class DeviceJob implements Channel {
         this.device = device;
         this.line = line;
         this.start = start;
-        this.tuning = line.format();
+        this.tuning = line.formatOf(device);
     }
 
     Kind kind() {
@@ -99,6 +101,10 @@ final class DeviceJob implements Channel {
      */
     @Nullable
     DeviceJob takeTurn(long now) {
+        while (urgent && start != null && isWaitingForResync(device.holder())) {
+            requireNonNull(device.holder())
+                    .fail(new ExchangeException(Exchanged.Ending.SILENCE, "a gate close could not wait for its reply"));
+        }
         DeviceJob holder = device.holder();
         if (holder != null && holder != this) {
             return holder.takeTurn(now);
@@ -108,7 +114,12 @@ final class DeviceJob implements Channel {
             start = null;
             first.accept(this);
         }
-        return ask == null || (!repeated && line.holdsBack(ask.request(), now)) ? null : this;
+        return ask == null || line.holdsBack(this, now) ? null : this;
+    }
+
+    /** Makes it a job that does not wait while another tries to get back in step with their device. */
+    void markUrgent() {
+        urgent = true;
     }
 
     void sent() {
@@ -119,11 +130,12 @@ final class DeviceJob implements Channel {
         device.hold(this);
     }
 
-    /** A read may be sent once more without its driver knowing. */
-    boolean mayRepeat() {
-        return ask != null && !ask.request().writes() && !repeated;
+    /** @param resync whether what went unanswered was not its own request, but the one that had to go first */
+    boolean mayRepeat(boolean resync) {
+        return ask != null && !repeated && (resync || ask.request().isRepeatable());
     }
 
+    /** Leaves its request to be sent once more, without its driver knowing. */
     void repeat() {
         repeated = true;
     }
@@ -150,6 +162,10 @@ final class DeviceJob implements Channel {
         start = null;
         ask = null;
         device.release(this);
+    }
+
+    private boolean isWaitingForResync(@Nullable DeviceJob job) {
+        return job != null && job.ask != null && line.needsResync(job);
     }
 
     private void answer(Consumer<Promise<byte[]>> completion) {
@@ -211,12 +227,17 @@ final class DeviceJob implements Channel {
 
     @Override
     public SerialFormat format() {
-        return line.format();
+        return line.formatOf(device);
     }
 
     @Override
     public boolean canRetune() {
         return line.canRetune();
+    }
+
+    @Override
+    public boolean hasSeenLateReply() {
+        return line.hasSeenLateReply();
     }
 
     @Override

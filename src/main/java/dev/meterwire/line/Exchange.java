@@ -5,6 +5,7 @@ import dev.meterwire.event.Exchanged;
 import dev.meterwire.event.Exchanged.Ending;
 import dev.meterwire.protocol.Bytes;
 import dev.meterwire.protocol.Match;
+import dev.meterwire.protocol.ModbusTcpRequest;
 import dev.meterwire.protocol.ReplyParser;
 import dev.meterwire.protocol.Request;
 import dev.meterwire.protocol.SerialFormat;
@@ -27,26 +28,44 @@ final class Exchange {
     private static final int LONGEST_FRAME = 520;
 
     final DeviceJob job;
+    /** As it goes on the wire. */
     final Request request;
+
+    /** Whether it goes ahead of the job's own request, to settle those that are still unanswered. */
+    final boolean resync;
+
     final ReplyParser parser;
     final long startsAt;
     final long sentAt;
-    /** Whether an earlier request's reply could still come while this one waited for its own. */
+    /** Whether another instrument's late reply could come while this one waited for its own. */
     final boolean crowded;
 
+    private final boolean mayEcho;
     private final long firstByteBy;
     private final long lastByteBy;
     private final long gap;
     private long heardAt;
 
-    Exchange(DeviceJob job, Request request, long startsAt, boolean mayEcho, boolean remote, boolean crowded) {
+    /** @param mayEcho false if the adapter is known not to echo */
+    Exchange(
+            DeviceJob job,
+            Request request,
+            boolean resync,
+            long startsAt,
+            boolean mayEcho,
+            boolean remote,
+            LateReplies late) {
         SerialFormat format = job.tuning();
         this.job = job;
         this.request = request;
-        this.parser = new ReplyParser(request, mayEcho);
-        this.crowded = crowded;
+        this.resync = resync;
+        this.mayEcho = mayEcho;
+        this.crowded = late.areExpectedFromOthers(request);
+        this.parser = new ReplyParser(request, mayEcho, late);
         this.startsAt = startsAt;
-        this.sentAt = startsAt + format.timeOf(request.frame().length).toNanos();
+        this.sentAt = request instanceof ModbusTcpRequest
+                ? startsAt
+                : startsAt + format.timeOf(request.frame().length).toNanos();
         this.firstByteBy = sentAt + timeout().plus(format.timeOf(1)).toNanos();
         this.lastByteBy =
                 firstByteBy + format.timeOf(LONGEST_FRAME).plus(LONGEST_TRICKLE).toNanos();
@@ -56,6 +75,16 @@ final class Exchange {
 
     Duration timeout() {
         return job.device().config().timeout();
+    }
+
+    /** Whether the next copy of the request that comes back may be the adapter's echo and not its acknowledgement. */
+    boolean awaitsEcho() {
+        return mayEcho && request.isMirrored() && !parser.sawEcho();
+    }
+
+    /** Whether an earlier request's reply may have spoiled it, through no fault of its instrument's. */
+    boolean wasDisturbed() {
+        return parser.sawEarlierReply() || (crowded && parser.heardAnything());
     }
 
     Optional<Match.Reply> feed(byte[] bytes, long at) {
@@ -70,6 +99,9 @@ final class Exchange {
 
     /** Why there is no reply at the deadline. */
     ExchangeException failure(boolean brokeOff) {
+        if (parser.sawAmbiguousReply()) {
+            return new ExchangeException(Ending.GARBLED, "the reply that came may be a late one to an earlier request");
+        }
         if (parser.sawDamagedReply()) {
             return new ExchangeException(Ending.GARBLED, "its reply has a wrong checksum");
         }
@@ -85,7 +117,7 @@ final class Exchange {
                 line,
                 job.device().id(),
                 ts,
-                request.meaning(),
+                resync ? request.meaning() + ", to resynchronise" : request.meaning(),
                 shown(request.frame()),
                 shown(parser.heard()),
                 failure == null ? Ending.OK : failure.ending(),

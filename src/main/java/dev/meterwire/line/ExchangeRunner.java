@@ -6,21 +6,27 @@ import dev.meterwire.device.ExchangeException;
 import dev.meterwire.event.Exchanged.Ending;
 import dev.meterwire.line.link.Link;
 import dev.meterwire.protocol.Match;
+import dev.meterwire.protocol.ModbusRequest;
+import dev.meterwire.protocol.ModbusTcpRequest;
+import dev.meterwire.protocol.ReplyParser;
 import dev.meterwire.protocol.Request;
 import dev.meterwire.runtime.Alarm;
 import dev.meterwire.runtime.Clock;
 import io.vertx.core.Future;
 import java.time.Duration;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.ThreadLocalRandom;
 import org.jspecify.annotations.Nullable;
 
-/** Carries one exchange at a time, and keeps the silence between frames. */
+/** Carries one exchange at a time. It keeps the silence between frames, and the rest that a device needs between requests. */
 final class ExchangeRunner implements ReconnectingLink.Listener {
     interface Listener {
         /** An exchange has ended, and its job has been told. */
         void exchanged(DeviceJob job, long lineNanos);
 
-        /** The port or a hold has changed, so something may be possible that was not. */
+        /** The port has changed or a late reply has come, so something may be possible that was not. */
         void changed(boolean reopened);
     }
 
@@ -29,13 +35,8 @@ final class ExchangeRunner implements ReconnectingLink.Listener {
 
     private static final Duration NOISE_MARGIN = Duration.ofMillis(200);
 
-    /** After a request that is not answered, the instrument is given time to act on it. */
+    /** After a request that has no reply, the instrument is given time to act on it. */
     private static final long AFTER_UNANSWERED = Duration.ofMillis(100).toNanos();
-
-    /** A connection that has been this dead may be half-open. */
-    private static final int HALF_OPEN_SILENCES = 3;
-
-    private static final long HALF_OPEN_NANOS = Duration.ofSeconds(3).toNanos();
 
     private final LineConfig line;
     private final Clock clock;
@@ -46,20 +47,27 @@ final class ExchangeRunner implements ReconnectingLink.Listener {
     private final Alarm deadline;
     private final long silence;
     private final long longestNoise;
+    /** For the devices that need a rest, when it ends. */
+    private final Map<Device, Long> restEnds = new HashMap<>();
+
     private @Nullable Exchange current;
+    /** The last exchange's parser, which goes on looking for late replies until the next begins. */
+    private @Nullable ReplyParser idleParser;
+
     private boolean mayEcho = true;
     private long activeAt;
     private long noisySince;
-    private long heardAt;
-    private int silences;
+    private long nextRelease = Long.MAX_VALUE;
+    /** It starts anywhere, so that a reply to a line that was restarted is not taken for one to this. */
+    private int transaction = ThreadLocalRandom.current().nextInt();
 
-    ExchangeRunner(LineConfig line, Link link, Clock clock, Outlet outlet, Listener listener) {
+    ExchangeRunner(LineConfig line, Link link, Clock clock, Outlet outlet, LateReplies late, Listener listener) {
         this.line = line;
         this.clock = clock;
         this.outlet = outlet;
         this.listener = listener;
         this.port = new ReconnectingLink(line, link, clock, outlet::publish, this);
-        this.late = new LateReplies(line.id(), clock);
+        this.late = late;
         this.deadline = new Alarm(clock, this::checkDeadline);
         this.silence = line.silence().toNanos();
         this.longestNoise = line.format()
@@ -74,12 +82,12 @@ final class ExchangeRunner implements ReconnectingLink.Listener {
         return port;
     }
 
-    LateReplies late() {
-        return late;
-    }
-
     boolean isBusy() {
         return current != null || port.isOpening();
+    }
+
+    boolean hasSeenLateReply() {
+        return late.hasSeenLateReply();
     }
 
     /** When the next frame may start. */
@@ -87,20 +95,45 @@ final class ExchangeRunner implements ReconnectingLink.Listener {
         return Math.min(activeAt + silence, noisySince + longestNoise);
     }
 
-    /** Sends the job's request once the line is clear. On a closed port the job fails at once. */
+    /** Whether the job's request must wait: for its device's rest to end, or for an overdue reply to come. */
+    boolean holdsBack(DeviceJob job, long now) {
+        long until = Math.max(late.heldUntil(job.request()), restEnds.getOrDefault(job.device(), Long.MIN_VALUE));
+        if (until <= now || port.fault() != null) {
+            return false;
+        }
+        nextRelease = Math.min(nextRelease(now), until);
+        return true;
+    }
+
+    /** When the first of the requests that were held back may go. */
+    long nextRelease(long now) {
+        return nextRelease > now ? nextRelease : Long.MAX_VALUE;
+    }
+
+    /** Whether the job's request cannot be sent until an earlier, unanswered one has been settled. */
+    boolean needsResync(DeviceJob job) {
+        return late.needsResync(job.request());
+    }
+
+    /** Sends the job's request, or what must go before it, once the line is clear. On a closed port the job fails at once. */
     void send(DeviceJob job) {
-        Request request = job.request();
         String fault = port.fault();
         if (fault != null) {
             job.fail(new ExchangeException(Ending.PORT_CLOSED, fault));
             return;
         }
-        long now = clock.nanos();
+        if (idleParser != null) {
+            idleParser.finish();
+        }
+        Optional<Request> resync = late.resyncFor(job.request());
+        Request request = framed(resync.orElse(job.request()));
         Exchange exchange = new Exchange(
-                job, request, Math.max(now, clearAt()), mayEcho, port.isRemote(), late.sending(request, now));
+                job, request, resync.isPresent(), Math.max(clock.nanos(), clearAt()), mayEcho, port.isRemote(), late);
         current = exchange;
         port.send(request.frame(), job.tuning(), exchange.startsAt);
-        job.sent();
+        if (resync.isEmpty()) {
+            job.sent();
+        }
         activeAt = exchange.sentAt;
         deadline.at(request.expectsReply() ? exchange.deadline() : exchange.sentAt + AFTER_UNANSWERED);
     }
@@ -111,22 +144,26 @@ final class ExchangeRunner implements ReconnectingLink.Listener {
             noisySince = at;
         }
         activeAt = Math.max(activeAt, at);
-        heardAt = at;
-        silences = 0;
-        late.hear(bytes, at);
         Exchange exchange = current;
         if (exchange == null) {
+            if (idleParser != null && late.areExpected()) {
+                idleParser.feed(bytes);
+            }
             listener.changed(false);
             return;
         }
         Optional<Match.Reply> reply = exchange.feed(bytes, at);
-        if (reply.isEmpty()) {
+        if (reply.isPresent()) {
+            // The request has certainly left, even if the link is faster than its baud rate.
+            activeAt = at;
+            answered(exchange, reply.get(), at);
+        } else if (exchange.resync && exchange.parser.sawAmbiguousReply()) {
+            // Whichever request that reply was for, it has settled an earlier one, and nobody wants this one's data.
+            late.expect(exchange, at);
+            end(exchange, exchange.failure(false), at, () -> {});
+        } else {
             port.expect(exchange.parser.missing());
-            return;
         }
-        // The request has certainly left, even if the link is faster than its baud rate.
-        activeAt = at;
-        answered(exchange, reply.get(), at);
     }
 
     @Override
@@ -137,8 +174,6 @@ final class ExchangeRunner implements ReconnectingLink.Listener {
         mayEcho = true;
         activeAt = clock.nanos();
         noisySince = activeAt;
-        heardAt = activeAt;
-        silences = 0;
         if (exchange != null && fault != null) {
             // The request may have gone out before the port did, and a device server may keep its reply for our return.
             late.expect(exchange, activeAt);
@@ -149,15 +184,24 @@ final class ExchangeRunner implements ReconnectingLink.Listener {
 
     Future<Void> close() {
         deadline.cancel();
+        if (current != null) {
+            late.expect(current, clock.nanos());
+        }
         current = null;
         return port.close();
+    }
+
+    private Request framed(Request request) {
+        return line.modbusTcp() && request instanceof ModbusRequest modbus
+                ? new ModbusTcpRequest(modbus, ++transaction)
+                : request;
     }
 
     private void checkDeadline() {
         Exchange exchange = requireNonNull(current);
         long now = clock.nanos();
         if (!exchange.request.expectsReply()) {
-            answered(exchange, new Match.Data(new byte[0]), now);
+            end(exchange, null, now, () -> exchange.job.succeed(new byte[0]));
         } else if (exchange.deadline() > now) {
             deadline.at(exchange.deadline());
         } else {
@@ -170,26 +214,24 @@ final class ExchangeRunner implements ReconnectingLink.Listener {
 
     private void timedOut(Exchange exchange, boolean brokeOff, long now) {
         ExchangeException failure = exchange.failure(brokeOff);
-        // What was heard may have been a neighbour's late reply, which spoiled this exchange through no fault of its
-        // own.
-        if (exchange.crowded && exchange.parser.heardAnything() && exchange.job.mayRepeat()) {
-            end(exchange, failure, now, exchange.job::repeat);
-            return;
-        }
-        if (!exchange.parser.sawDamagedReply()) {
-            late.expect(exchange, now);
-        }
-        if (++silences >= HALF_OPEN_SILENCES && port.isRemote() && now - heardAt > HALF_OPEN_NANOS) {
-            port.refresh();
-        }
-        fail(exchange, failure);
+        late.expect(exchange, now);
+        boolean again = exchange.wasDisturbed() && exchange.job.mayRepeat(exchange.resync);
+        port.timedOut(now);
+        end(exchange, failure, now, again ? exchange.job::repeat : () -> exchange.job.fail(failure));
     }
 
     private void answered(Exchange exchange, Match.Reply reply, long at) {
-        if (!exchange.request.isMirrored() && exchange.request.expectsReply()) {
+        late.answered(exchange.request);
+        port.answered(at);
+        if (!exchange.request.isMirrored()) {
             mayEcho = exchange.parser.sawEcho();
         }
-        if (reply instanceof Match.Data data) {
+        Optional<String> unreachable = line.modbusTcp() ? ModbusTcpRequest.unreachable(reply) : Optional.empty();
+        if (unreachable.isPresent()) {
+            fail(exchange, new ExchangeException(Ending.SILENCE, unreachable.get()));
+        } else if (exchange.resync) {
+            end(exchange, null, at, () -> {});
+        } else if (reply instanceof Match.Data data) {
             end(exchange, null, at, () -> exchange.job.succeed(data.bytes()));
         } else {
             fail(exchange, ExchangeException.refused((Match.Refusal) reply));
@@ -203,6 +245,12 @@ final class ExchangeRunner implements ReconnectingLink.Listener {
     private void end(Exchange exchange, @Nullable ExchangeException failure, long at, Runnable tellJob) {
         deadline.cancel();
         noisySince = at;
+        exchange.parser.endExchange();
+        idleParser = exchange.parser;
+        Duration rest = exchange.job.device().config().blueprint().pause();
+        if (!rest.isZero()) {
+            restEnds.put(exchange.job.device(), at + rest.toNanos());
+        }
         if (outlet.isTraced()) {
             outlet.publish(exchange.report(line.id(), clock.millis(), failure, at, clearAt()));
         }

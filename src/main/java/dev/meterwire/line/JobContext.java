@@ -1,7 +1,6 @@
 package dev.meterwire.line;
 
 import dev.meterwire.device.Chore;
-import dev.meterwire.protocol.Request;
 import dev.meterwire.protocol.SerialFormat;
 import dev.meterwire.runtime.Clock;
 
@@ -9,12 +8,17 @@ import dev.meterwire.runtime.Clock;
 interface JobContext {
     Clock clock();
 
-    SerialFormat format();
+    SerialFormat formatOf(Device device);
 
     boolean canRetune();
 
-    /** Whether the request must wait, because it could take an overdue reply for its own. */
-    boolean holdsBack(Request request, long now);
+    /** Whether the job's request must wait: for its device's rest to end, or for an overdue reply to come. */
+    boolean holdsBack(DeviceJob job, long now);
+
+    /** Whether the job's request cannot be sent until an earlier, unanswered one has been settled. */
+    boolean needsResync(DeviceJob job);
+
+    boolean hasSeenLateReply();
 
     /** Something wants a turn. */
     void wake();

@@ -1,91 +1,244 @@
 package dev.meterwire.line;
 
-import dev.meterwire.protocol.ReplyParser;
+import dev.meterwire.protocol.EarlierRequests;
+import dev.meterwire.protocol.Match;
 import dev.meterwire.protocol.Request;
-import dev.meterwire.runtime.Clock;
 import dev.meterwire.runtime.FaultLog;
 import dev.meterwire.runtime.Words;
+import io.vertx.core.Vertx;
+import io.vertx.core.shareddata.Shareable;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.function.LongSupplier;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * The requests that timed out, and whose replies may yet come. A reply names its device and function but not its
- * request, so no request that could mistake it is sent until it has come, or is long overdue.
+ * The requests that went unanswered on one port, and whose replies may yet come. A serial reply names its instrument and
+ * function but not its request, so these rules keep it from being credited to another:
+ *
+ * <ul>
+ *   <li>A reply that could answer an unanswered request is dropped, and counts as the reply to the oldest such request.
+ *   <li>An instrument answers in order, so a reply also settles every earlier request to that instrument.
+ *   <li>A read whose reply would be dropped is not sent. A read with a reply of another shape goes first, to resynchronise.
+ * </ul>
+ *
+ * <p>Writes are never held back: a gate close must go out at once, and only the read-back decides a write's result.
  */
-final class LateReplies {
+final class LateReplies implements EarlierRequests, Shareable {
     private static final Logger LOG = LoggerFactory.getLogger(LateReplies.class);
 
+    /** After silence the reply is given twice the timeout to come, within these bounds, before a request is spent on it. */
     private static final long SHORTEST_HOLD = Duration.ofMillis(500).toNanos();
 
-    /** For this long a late reply is still recognised, and teaches us how late its device can be. */
-    private static final long WATCH = Duration.ofSeconds(5).toNanos();
+    private static final long LONGEST_HOLD = Duration.ofSeconds(2).toNanos();
 
-    private record Overdue(Device device, int replyKey, ReplyParser parser, long sentAt, long holdUntil) {}
+    /** A request is given up after this, or after twice the greatest lateness seen if that is more. */
+    private static final long SHORTEST_MEMORY = Duration.ofSeconds(15).toNanos();
 
-    private final List<Overdue> overdue = new ArrayList<>();
-    private final Map<Device, Long> lateness = new HashMap<>();
+    private static final long LONGEST_MEMORY = Duration.ofSeconds(90).toNanos();
+
+    /** After this many ambiguous replies in a row, resynchronising does not work, and the requests are waited out. */
+    private static final int MOST_AMBIGUOUS_REPLIES = 8;
+
+    private static final class Unanswered {
+        final Request request;
+        final String device;
+        final Duration timeout;
+        final long sentAt;
+        final long holdUntil;
+        /** Its acknowledgement looks like the adapter's echo, and no echo has come yet. */
+        boolean echoDue;
+        /** A later request has been answered. Its hold still runs out, in case a converter has changed their order. */
+        boolean overtaken;
+
+        Unanswered(Exchange exchange, long holdUntil) {
+            this.request = exchange.request;
+            this.device = exchange.job.device().id();
+            this.timeout = exchange.timeout();
+            this.sentAt = exchange.sentAt;
+            this.holdUntil = holdUntil;
+            this.echoDue = exchange.awaitsEcho();
+        }
+
+        boolean isAnsweredBy(byte[] frame) {
+            return request.match(frame, 0, frame.length) instanceof Match.Reply;
+        }
+
+        boolean isForInstrumentOf(Request other) {
+            return request.instrumentKey() == other.instrumentKey();
+        }
+    }
+
+    /** The oldest first. */
+    private final List<Unanswered> unanswered = new ArrayList<>();
+
+    /** For each instrument, how many replies have been ambiguous since the last that was not. */
+    private final Map<Integer, Integer> ambiguousReplies = new HashMap<>();
+
+    private final LongSupplier nanos;
     private final FaultLog faults;
+    private long greatestLateness;
+    private long lastLateReplyAt = Long.MIN_VALUE;
+    private boolean seenLateReply;
 
-    LateReplies(String line, Clock clock) {
-        this.faults = new FaultLog(LOG, "line " + line, clock::nanos);
+    LateReplies(String line, LongSupplier nanos) {
+        this.nanos = nanos;
+        this.faults = new FaultLog(LOG, "line " + line, nanos);
     }
 
+    /** Those of the line's port. They outlive the line, since a reply can outlast a reload. */
+    static LateReplies of(Vertx vertx, LineConfig line) {
+        return vertx.sharedData()
+                .<String, LateReplies>getLocalMap(LateReplies.class.getName())
+                .computeIfAbsent(line.port().wireName(), port -> new LateReplies(line.id(), System::nanoTime));
+    }
+
+    /** Whether a reply has ever come on this port after the wait for it was over. */
+    boolean hasSeenLateReply() {
+        return seenLateReply;
+    }
+
+    /** Whether any reply may still come. */
+    boolean areExpected() {
+        forgetOld();
+        return !unanswered.isEmpty();
+    }
+
+    /** Whether a reply may still come from another instrument than the request's. */
+    boolean areExpectedFromOthers(Request request) {
+        return areExpected() && unanswered.stream().anyMatch(earlier -> !earlier.isForInstrumentOf(request));
+    }
+
+    /** Remembers an exchange that has ended without its reply. Noise, even in the shape of the reply, proves nothing. */
     void expect(Exchange exchange, long now) {
-        Device device = exchange.job.device();
-        long hold = Math.max(SHORTEST_HOLD, 2 * exchange.timeout().toNanos());
-        long until = Math.max(now + hold, exchange.sentAt + lateness.getOrDefault(device, 0L) * 3 / 2);
-        ReplyParser parser = new ReplyParser(exchange.request, false);
-        overdue.add(new Overdue(device, exchange.request.replyKey(), parser, exchange.sentAt, until));
+        long hold = Math.max(
+                SHORTEST_HOLD, Math.min(LONGEST_HOLD, 2 * exchange.timeout().toNanos()));
+        boolean silent = !exchange.parser.heardAnything() && !exchange.parser.sawAmbiguousReply();
+        unanswered.add(new Unanswered(exchange, silent ? now + hold : now));
     }
 
-    /** Notes that a request goes out, and says whether another's reply may come in its way. */
-    boolean sending(Request request, long now) {
-        if (!overdue.isEmpty()) {
-            overdue.removeIf(late ->
-                    late.replyKey() == request.replyKey() || now > Math.max(late.holdUntil(), late.sentAt() + WATCH));
-        }
-        return !overdue.isEmpty();
-    }
-
-    void hear(byte[] bytes, long at) {
-        if (!overdue.isEmpty()) {
-            overdue.removeIf(late -> late.parser().feed(bytes).isPresent() && learn(late, at));
+    /** The request has got a reply that can be no other's. */
+    void answered(Request request) {
+        if (!unanswered.isEmpty()) {
+            unanswered.forEach(earlier -> earlier.overtaken |= earlier.isForInstrumentOf(request));
+            ambiguousReplies.remove(request.instrumentKey());
         }
     }
 
-    boolean holdsBack(Request request, long now) {
-        for (Overdue late : overdue) {
-            if (late.replyKey() == request.replyKey() && late.holdUntil() > now) {
-                return true;
+    /** The moment before which nothing may be sent for the request; {@code Long.MIN_VALUE} if there is none. */
+    long heldUntil(Request request) {
+        long until = Long.MIN_VALUE;
+        if (needsResync(request)) {
+            boolean waitOut =
+                    request.resyncRequests().isEmpty() || ambiguousRepliesOf(request) >= MOST_AMBIGUOUS_REPLIES;
+            for (Unanswered earlier : unanswered) {
+                if (earlier.isForInstrumentOf(request)) {
+                    until = Math.max(until, waitOut ? givenUpAt(earlier) : earlier.holdUntil);
+                }
             }
         }
-        return false;
+        return until;
     }
 
-    /** When the next hold ends. */
-    long nextRelease(long now) {
-        long next = Long.MAX_VALUE;
-        for (Overdue late : overdue) {
-            next = late.holdUntil() > now ? Math.min(next, late.holdUntil()) : next;
+    /** What must be sent before the request can be, once it is no longer held. Empty if it can go itself. */
+    Optional<Request> resyncFor(Request request) {
+        if (!needsResync(request)) {
+            return Optional.empty();
         }
-        return next;
+        List<Request> reads = new ArrayList<>(request.resyncRequests());
+        // Exception replies to one function all look alike, so a read that keeps drawing them gives way to the next.
+        Collections.rotate(reads, -ambiguousRepliesOf(request) / 2);
+        return reads.stream()
+                .filter(read -> !couldBeMistaken(read))
+                .findFirst()
+                .or(() -> reads.stream().findFirst());
     }
 
-    private boolean learn(Overdue late, long at) {
-        long took = Math.min(at - late.sentAt(), WATCH);
-        lateness.put(late.device(), took);
+    @Override
+    public Match match(byte[] buffer, int offset, int end) {
+        int missing = Integer.MAX_VALUE;
+        for (Unanswered earlier : unanswered) {
+            Match match = earlier.request.match(buffer, offset, end);
+            if (match instanceof Match.Reply) {
+                return match;
+            }
+            if (match instanceof Match.Partial partial) {
+                missing = Math.min(missing, partial.missing());
+            }
+        }
+        return missing == Integer.MAX_VALUE ? Match.Not.THIS : new Match.Partial(missing);
+    }
+
+    @Override
+    public void take(byte[] frame, boolean fitsPresent) {
+        List<Unanswered> candidates = unanswered.stream()
+                .filter(earlier -> earlier.isAnsweredBy(frame))
+                .toList();
+        Unanswered oldest = candidates.get(0);
+        if (oldest.echoDue && Arrays.equals(frame, oldest.request.frame())) {
+            oldest.echoDue = false;
+            return;
+        }
+        unanswered
+                .subList(0, unanswered.indexOf(oldest) + 1)
+                .removeIf(earlier -> earlier.isForInstrumentOf(oldest.request));
+        lastLateReplyAt = nanos.getAsLong();
+        if (fitsPresent || candidates.size() > 1) {
+            ambiguousReplies.merge(oldest.request.instrumentKey(), 1, Integer::sum);
+        } else {
+            ambiguousReplies.remove(oldest.request.instrumentKey());
+            noteLateness(oldest);
+        }
+    }
+
+    /** Whether it is a read that could get the reply to an unanswered request. */
+    boolean needsResync(Request request) {
+        return areExpected() && !request.writes() && couldBeMistaken(request);
+    }
+
+    private boolean couldBeMistaken(Request request) {
+        return unanswered.stream().anyMatch(earlier -> earlier.request.sharesReplyWith(request));
+    }
+
+    private int ambiguousRepliesOf(Request request) {
+        return ambiguousReplies.getOrDefault(request.instrumentKey(), 0);
+    }
+
+    /** While late replies keep coming, more may be queued behind them, so the time counts from the last. */
+    private long givenUpAt(Unanswered earlier) {
+        if (earlier.overtaken) {
+            return earlier.holdUntil;
+        }
+        long memory = Math.max(SHORTEST_MEMORY, 2 * Math.max(greatestLateness, earlier.timeout.toNanos()));
+        return Math.min(Math.max(earlier.sentAt, lastLateReplyAt) + memory, earlier.sentAt + LONGEST_MEMORY);
+    }
+
+    private void forgetOld() {
+        if (!unanswered.isEmpty()) {
+            long now = nanos.getAsLong();
+            if (unanswered.removeIf(earlier -> givenUpAt(earlier) <= now)) {
+                ambiguousReplies
+                        .keySet()
+                        .removeIf(key ->
+                                unanswered.stream().noneMatch(earlier -> earlier.request.instrumentKey() == key));
+            }
+        }
+    }
+
+    private void noteLateness(Unanswered late) {
+        long took = lastLateReplyAt - late.sentAt;
+        seenLateReply = true;
+        greatestLateness = Math.max(greatestLateness, took);
         faults.fault(
-                late.device().id(),
+                late.device,
                 "%s answered after %d ms, too late for its timeout of %s"
-                        .formatted(
-                                late.device().id(),
-                                took / 1_000_000,
-                                Words.duration(late.device().config().timeout())));
-        return true;
+                        .formatted(late.device, took / 1_000_000, Words.duration(late.timeout)));
     }
 }

@@ -6,7 +6,7 @@ import dev.meterwire.event.Cancel;
 import dev.meterwire.event.Checkpoint;
 import dev.meterwire.event.Dispatch;
 import dev.meterwire.line.link.Link;
-import dev.meterwire.protocol.Request;
+import dev.meterwire.line.link.PortName;
 import dev.meterwire.protocol.SerialFormat;
 import dev.meterwire.runtime.Alarm;
 import dev.meterwire.runtime.Clock;
@@ -20,8 +20,8 @@ import org.jspecify.annotations.Nullable;
 import reactor.core.Disposable;
 
 /**
- * One line at work. Whenever the wire is about to be clear, it decides whose exchange is next: stops, then commands,
- * then polls, with chores in the spare time. It has no thread or clock of its own, so it also runs in virtual time.
+ * One line at work. Whenever the wire is about to be clear, it decides whose exchange is next: gate closes,
+ * then commands, then polls, with background work in the spare time. It has no thread or clock of its own, so it also runs in virtual time.
  */
 public final class Line {
     /**
@@ -38,6 +38,9 @@ public final class Line {
 
     /** What chores earn for each moment of polling on a line with no spare time: three eighths of it in all. */
     private static final double CHORE_EARNINGS = 0.6;
+
+    /** Three quarters in all where a modem calls in: a call may be short, and the archive must get on in each. */
+    private static final double CHORE_EARNINGS_IN_A_CALL = 3;
 
     private static final Duration STOP_PATIENCE = Duration.ofSeconds(3);
 
@@ -76,6 +79,18 @@ public final class Line {
             Outlet outlet,
             Function<String, Checkpoint> checkpoints,
             Safeguards safeguards) {
+        this(config, link, clock, outlet, checkpoints, safeguards, new LateReplies(config.id(), clock::nanos));
+    }
+
+    /** @param late those of its port, which an earlier line on that port may have left */
+    Line(
+            LineConfig config,
+            Link link,
+            Clock clock,
+            Outlet outlet,
+            Function<String, Checkpoint> checkpoints,
+            Safeguards safeguards,
+            LateReplies late) {
         this.safeguards = safeguards;
         this.config = config;
         this.clock = clock;
@@ -85,7 +100,7 @@ public final class Line {
                     new Device(device, config.id(), checkpoints.apply(device.id()), safeguards, clock, outlet));
         }
         Hooks hooks = new Hooks();
-        this.wire = new ExchangeRunner(config, link, clock, outlet, hooks);
+        this.wire = new ExchangeRunner(config, link, clock, outlet, late, hooks);
         this.chores = new BackgroundScheduler(hooks);
         this.polls = new PollScheduler(devices.values(), hooks, chores::cameOnline);
         this.commands = new CommandQueue(hooks);
@@ -164,7 +179,7 @@ public final class Line {
             undecided = true;
             return;
         }
-        long wakeAt = Math.min(wire.late().nextRelease(now), Math.min(polls.nextDue(now), chores.nextDue(now)));
+        long wakeAt = Math.min(wire.nextRelease(now), Math.min(polls.nextDue(now), chores.nextDue(now)));
         if (wakeAt != Long.MAX_VALUE) {
             alarm.at(wakeAt);
         }
@@ -201,6 +216,10 @@ public final class Line {
         return chore != null ? chore : poll;
     }
 
+    private boolean isCalledIn() {
+        return config.port() instanceof PortName.Listen;
+    }
+
     private final class Hooks implements JobContext, ExchangeRunner.Listener {
         @Override
         public Clock clock() {
@@ -208,18 +227,28 @@ public final class Line {
         }
 
         @Override
-        public SerialFormat format() {
-            return config.format();
+        public SerialFormat formatOf(Device device) {
+            return config.formatOf(device.config());
         }
 
         @Override
         public boolean canRetune() {
-            return !wire.port().isRemote();
+            return wire.port().canRetune();
         }
 
         @Override
-        public boolean holdsBack(Request request, long now) {
-            return wire.late().holdsBack(request, now);
+        public boolean holdsBack(DeviceJob job, long now) {
+            return wire.holdsBack(job, now);
+        }
+
+        @Override
+        public boolean needsResync(DeviceJob job) {
+            return wire.needsResync(job);
+        }
+
+        @Override
+        public boolean hasSeenLateReply() {
+            return wire.hasSeenLateReply();
         }
 
         @Override
@@ -239,7 +268,8 @@ public final class Line {
             if (job.kind() == DeviceJob.Kind.COMMAND) {
                 commandExchanges++;
             } else if (contested) {
-                choreCredit += job.kind() == DeviceJob.Kind.CHORE ? -lineNanos : (long) (lineNanos * CHORE_EARNINGS);
+                double earnings = isCalledIn() ? CHORE_EARNINGS_IN_A_CALL : CHORE_EARNINGS;
+                choreCredit += job.kind() == DeviceJob.Kind.CHORE ? -lineNanos : (long) (lineNanos * earnings);
             }
             decide();
         }
@@ -248,7 +278,8 @@ public final class Line {
         public void changed(boolean reopened) {
             if (reopened) {
                 devices.values().forEach(device -> device.identity().portChanged());
-                polls.portOpened(clock.nanos());
+                polls.portOpened(clock.nanos(), isCalledIn());
+                chores.portOpened(clock.nanos());
             }
             decide();
         }

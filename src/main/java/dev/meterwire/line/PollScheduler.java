@@ -84,10 +84,14 @@ final class PollScheduler {
         return Long.MAX_VALUE;
     }
 
-    /** The devices that were out of reach because the port was are polled at once. */
-    void portOpened(long now) {
+    /**
+     * The devices that were out of reach because the port was are polled at once.
+     *
+     * @param newCall whether a modem has called. The last call may have died unseen, so all that are offline are polled
+     */
+    void portOpened(long now, boolean newCall) {
         for (Slot slot : List.copyOf(slots)) {
-            if (slot.waitsForPort && slot.job == null) {
+            if ((slot.waitsForPort || (newCall && slot.device.isOffline())) && slot.job == null) {
                 slot.backoff.reset();
                 move(slot, now);
             }

@@ -1,5 +1,7 @@
 package dev.meterwire.protocol;
 
+import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Set;
 
@@ -13,6 +15,20 @@ public sealed interface ReplyShape {
 
     /** The request is not answered. */
     record None() implements ReplyShape {}
+
+    /** Whether some reply fits both shapes. */
+    default boolean overlaps(ReplyShape other) {
+        if (this instanceof Counted one && other instanceof Counted two) {
+            return one.counts().isEmpty()
+                    || two.counts().isEmpty()
+                    || !Collections.disjoint(one.counts(), two.counts());
+        }
+        if (this instanceof Fixed one && other instanceof Fixed two) {
+            int common = Math.min(one.prefix().length, two.prefix().length);
+            return one.length() == two.length() && Arrays.equals(one.prefix(), 0, common, two.prefix(), 0, common);
+        }
+        return !(this instanceof None || other instanceof None);
+    }
 
     static ReplyShape counted(Integer... counts) {
         return new Counted(Set.copyOf(List.of(counts)));

@@ -3,8 +3,8 @@ package dev.meterwire.protocol;
 import java.time.Duration;
 import java.util.Locale;
 
-/** How characters go over the wire. Every instrument here uses eight data bits. */
-public record SerialFormat(int baud, Parity parity, int stopBits) {
+/** How characters go over the wire. Only Modbus ASCII can do with seven data bits. */
+public record SerialFormat(int baud, Parity parity, int stopBits, int dataBits) {
     public enum Parity {
         NONE,
         EVEN,
@@ -18,8 +18,18 @@ public record SerialFormat(int baud, Parity parity, int stopBits) {
     /** Above 19200 baud the silence stays at this (Modbus over serial line 1.02, 2.5.1.1). */
     private static final Duration SHORTEST_SILENCE = Duration.ofNanos(1_750_000);
 
+    /** With eight data bits. */
+    public SerialFormat(int baud, Parity parity, int stopBits) {
+        this(baud, parity, stopBits, 8);
+    }
+
+    public SerialFormat withBaud(int otherBaud) {
+        return new SerialFormat(otherBaud, parity, stopBits, dataBits);
+    }
+
     public Duration timeOf(int characters) {
-        return Duration.ofNanos(characters * 1_000_000_000L * (9 + (parity == Parity.NONE ? 0 : 1) + stopBits) / baud);
+        return Duration.ofNanos(
+                characters * 1_000_000_000L * (1 + dataBits + (parity == Parity.NONE ? 0 : 1) + stopBits) / baud);
     }
 
     /** The silence between Modbus frames: three and a half characters. */
@@ -31,6 +41,6 @@ public record SerialFormat(int baud, Parity parity, int stopBits) {
     /** Like "19200 8N1". */
     @Override
     public String toString() {
-        return baud + " 8" + parity.name().charAt(0) + stopBits;
+        return baud + " " + dataBits + parity.name().charAt(0) + stopBits;
     }
 }

@@ -77,6 +77,21 @@ public final class VseRequest implements Request {
     }
 
     @Override
+    public int instrumentKey() {
+        // Above every Modbus address.
+        return 1 << 16 | message.serial();
+    }
+
+    @Override
+    public List<Request> resyncRequests() {
+        return switch (message.command()) {
+            case VOLUME -> List.of(parameters(message.serial()));
+            case PARAMETERS -> List.of(volume(message.serial()));
+            default -> List.of();
+        };
+    }
+
+    @Override
     public Match match(byte[] buffer, int offset, int end) {
         int length = buffer[offset] & 0xFF;
         int have = end - offset;

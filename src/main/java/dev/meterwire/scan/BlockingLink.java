@@ -83,7 +83,10 @@ final class BlockingLink implements AutoCloseable {
 
     @Override
     public void close() {
-        onLoop(() -> link.close().map(true));
+        onLoop(() -> {
+            link.release();
+            return link.close().map(true);
+        });
         loop.close();
     }
 

@@ -2,12 +2,14 @@ package dev.meterwire.scan;
 
 import dev.meterwire.event.Exchanged;
 import dev.meterwire.event.Keyword;
+import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
 
-/** What a scan has heard apart from good replies. */
+/** The noise, echoes and warnings that a scan has noted besides its good replies, and the advice that follows from them. */
 public final class Hearing {
     public enum Verdict implements Keyword {
         SILENCE,
@@ -18,7 +20,7 @@ public final class Hearing {
 
     private static final int NAMED = 4;
 
-    private final Set<String> remarks = new LinkedHashSet<>();
+    private final Map<String, ScanPass> remarks = new LinkedHashMap<>();
     private final Set<String> garbled = new LinkedHashSet<>();
     private boolean echoed;
 
@@ -30,7 +32,7 @@ public final class Hearing {
 
     /** What a person should know whether or not anything was found. */
     public List<String> remarks() {
-        return List.copyOf(remarks);
+        return List.copyOf(remarks.keySet());
     }
 
     /** For a scan that found nothing: what it heard, and then what to check. */
@@ -42,7 +44,7 @@ public final class Hearing {
                         "that the instrument has power, and that this is its port ('meterwire ports')",
                         "the wiring: swap A and B on RS-485, or RX and TX on RS-232, and connect the ground",
                         "its address and speed, in its own menu: try --addresses 1-255, or --baud with a rare speed",
-                        "behind a serial device server: its speed and parity, and that it passes raw bytes, not Modbus TCP");
+                        "behind a serial device server: its speed and parity, and the TCP port for this serial port");
             case ECHO ->
                 List.of(
                         "heard only its own echo: the adapter sends and receives, but no instrument answers",
@@ -68,7 +70,12 @@ public final class Hearing {
         }
     }
 
-    void remark(String remark) {
-        remarks.add(remark);
+    void remark(ScanPass pass, String remark) {
+        remarks.put(remark, pass);
+    }
+
+    /** It is a Modbus TCP server, so how it took requests in another framing is of no interest. */
+    void forgetSerialPasses() {
+        remarks.values().removeIf(pass -> !pass.modbusTcp());
     }
 }

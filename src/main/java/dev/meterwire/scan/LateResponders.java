@@ -8,11 +8,11 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Queue;
 
-/** The addresses that were passed as silent, and may yet answer. Overhearing them is what lets a sweep be quick. */
+/** The addresses that were passed as silent, and may yet answer. Overhearing them is what lets a pass be quick. */
 final class LateResponders {
     private static final int WATCHED = 16;
 
-    private record Watched(int address, ReplyParser parser) {}
+    private record Watched(int address, Request request, ReplyParser parser) {}
 
     private final Deque<Watched> watched = new ArrayDeque<>();
     private final Queue<Integer> answered = new ArrayDeque<>();
@@ -21,15 +21,17 @@ final class LateResponders {
         if (watched.size() == WATCHED) {
             watched.remove();
         }
-        watched.add(new Watched(address, new ReplyParser(request, false)));
+        watched.add(new Watched(address, request, new ReplyParser(request, false)));
     }
 
     void hear(byte[] bytes) {
         for (Watched one : List.copyOf(watched)) {
-            if (one.parser().feed(bytes).isPresent()) {
+            one.parser().feed(bytes).ifPresent(reply -> {
                 watched.remove(one);
-                answered.add(one.address());
-            }
+                if (!Prober.isUnreachable(one.request(), reply)) {
+                    answered.add(one.address());
+                }
+            });
         }
     }
 

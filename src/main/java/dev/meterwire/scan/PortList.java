@@ -9,6 +9,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
 
 /** The serial ports of this computer. None is opened. */
@@ -40,12 +41,19 @@ public final class PortList {
     /** The name that a configuration should use for the port: the one given, unless that can change. */
     public static String steadiest(PortName port) {
         String name = port.toString();
-        if (port instanceof PortName.Tcp
-                || !Files.isDirectory(DEVICES)
-                || Files.isSymbolicLink(DEVICES.resolve(name))) {
+        if (port.isRemote() || !Files.isDirectory(DEVICES) || Files.isSymbolicLink(DEVICES.resolve(name))) {
             return name;
         }
-        return stableNames(DEVICES, name).stream().findFirst().orElse(name);
+        return steadiest(stableNames(DEVICES, name), hasSerialNumber(DEVICES.resolve(name)))
+                .orElse(name);
+    }
+
+    /** Adapters of one type without serial numbers all get the same name by id, so theirs must be by socket. */
+    static Optional<String> steadiest(List<String> stableNames, boolean adapterHasSerialNumber) {
+        return stableNames.stream()
+                .filter(name -> adapterHasSerialNumber || name.contains("by-path"))
+                .findFirst()
+                .or(() -> stableNames.stream().findFirst());
     }
 
     /** The links that udev keeps under {@code devices} for the port. */
@@ -70,6 +78,13 @@ public final class PortList {
         }
         boolean permitted = Files.isReadable(Path.of(path)) && Files.isWritable(Path.of(path));
         return new Entry(path, stableNames(DEVICES, path), port.getDescriptivePortName(), permitted);
+    }
+
+    private static boolean hasSerialNumber(Path port) {
+        return Stream.of(SerialPort.getCommPorts())
+                .filter(known -> leadsTo(Path.of(known.getSystemPortPath()), port))
+                .map(SerialPort::getSerialNumber)
+                .anyMatch(number -> number != null && !number.isBlank() && !number.equals("Unknown"));
     }
 
     private static boolean leadsTo(Path link, Path port) {

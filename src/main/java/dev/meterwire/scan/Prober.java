@@ -5,6 +5,8 @@ import dev.meterwire.event.Exchanged;
 import dev.meterwire.event.Exchanged.Ending;
 import dev.meterwire.protocol.Bytes;
 import dev.meterwire.protocol.Match;
+import dev.meterwire.protocol.ModbusRequest;
+import dev.meterwire.protocol.ModbusTcpRequest;
 import dev.meterwire.protocol.ReplyParser;
 import dev.meterwire.protocol.Request;
 import dev.meterwire.protocol.SerialFormat;
@@ -25,9 +27,12 @@ final class Prober {
 
     /**
      * @param data empty unless the ending is {@code OK}
+     * @param refusal the code of an exception reply; 0 if there was none
      * @param damaged whether something like the reply came, with a wrong checksum
+     * @param unreachable whether a Modbus TCP gateway answered that nobody is there
      */
-    record Attempt(Ending ending, Optional<byte[]> data, boolean echoed, boolean damaged) {
+    record Attempt(
+            Ending ending, Optional<byte[]> data, boolean echoed, int refusal, boolean damaged, boolean unreachable) {
         boolean isAnswered() {
             return ending == Ending.OK || ending == Ending.REFUSED;
         }
@@ -35,18 +40,38 @@ final class Prober {
 
     private final BlockingLink port;
     private final SerialFormat format;
+    private final ScanPass pass;
     private final Consumer<Exchanged> trace;
     private final Consumer<byte[]> overhear;
+    private int transactions;
     private long activeAt = System.nanoTime();
 
     /** @param overhear gets every byte that arrives, whoever it is for */
-    Prober(BlockingLink port, SerialFormat format, Consumer<Exchanged> trace, Consumer<byte[]> overhear) {
+    Prober(BlockingLink port, ScanPass pass, Consumer<Exchanged> trace, Consumer<byte[]> overhear) {
         this.port = port;
-        this.format = format;
+        this.pass = pass;
+        this.format = pass.format();
         this.trace = trace;
         this.overhear = overhear;
     }
 
+    static boolean isUnreachable(Request request, Match.Reply reply) {
+        return request instanceof ModbusTcpRequest
+                && ModbusTcpRequest.unreachable(reply).isPresent();
+    }
+
+    /** The request as this pass sends it. */
+    Request framed(Request request) {
+        if (!pass.modbusTcp() || !(request instanceof ModbusRequest modbus)) {
+            return request;
+        }
+        // A raw server would pass it to instruments, which read the id's second byte as a function. From 80h, it is
+        // none.
+        transactions++;
+        return new ModbusTcpRequest(modbus, (transactions / 0x80) << 8 | 0x80 | (transactions % 0x80));
+    }
+
+    /** @param request already {@link #framed} */
     Attempt ask(Request request, Duration timeout) {
         if (request.writes()) {
             throw new IllegalArgumentException("a scan may not " + request.meaning());
@@ -57,12 +82,13 @@ final class Prober {
         activeAt = sentAt;
         ReplyParser parser = new ReplyParser(request, true);
         Attempt attempt = judge(
+                request,
                 parser,
                 awaitReply(parser, sentAt + timeout.plus(format.timeOf(1)).toNanos()));
         Duration took = Duration.ofNanos(Math.max(0, System.nanoTime() - sentAt));
         trace.accept(new Exchanged(
                 "scan",
-                format.toString(),
+                pass.modbusTcp() ? pass.protocol() : format.toString(),
                 System.currentTimeMillis(),
                 request.meaning(),
                 Bytes.hex(request.frame()),
@@ -114,11 +140,16 @@ final class Prober {
         return bytes;
     }
 
-    private static Attempt judge(ReplyParser parser, Optional<Match.Reply> reply) {
+    private static Attempt judge(Request request, ReplyParser parser, Optional<Match.Reply> reply) {
+        if (reply.filter(whole -> isUnreachable(request, whole)).isPresent()) {
+            return new Attempt(Ending.SILENCE, Optional.empty(), false, 0, false, true);
+        }
         if (reply.orElse(null) instanceof Match.Data data) {
-            return new Attempt(Ending.OK, Optional.of(data.bytes()), parser.sawEcho(), false);
+            return new Attempt(Ending.OK, Optional.of(data.bytes()), parser.sawEcho(), 0, false, false);
         }
         Ending ending = reply.isPresent() ? Ending.REFUSED : parser.heardAnything() ? Ending.GARBLED : Ending.SILENCE;
-        return new Attempt(ending, Optional.empty(), parser.sawEcho(), reply.isEmpty() && parser.sawDamagedReply());
+        int code = reply.orElse(null) instanceof Match.Refusal refusal ? refusal.code() : 0;
+        return new Attempt(
+                ending, Optional.empty(), parser.sawEcho(), code, reply.isEmpty() && parser.sawDamagedReply(), false);
     }
 }

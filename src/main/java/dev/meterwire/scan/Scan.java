@@ -6,6 +6,7 @@ import dev.meterwire.device.Model;
 import dev.meterwire.device.Models;
 import dev.meterwire.device.Sighting;
 import dev.meterwire.event.Exchanged;
+import dev.meterwire.line.link.PortName;
 import dev.meterwire.protocol.Framing;
 import dev.meterwire.protocol.SerialFormat;
 import dev.meterwire.runtime.Words;
@@ -50,8 +51,8 @@ public final class Scan {
     /** @throws IOException if the port cannot be opened */
     public static Report run(Search search, Onlooker onlooker) throws IOException {
         Scan scan = new Scan(search, onlooker);
-        try (BlockingLink port =
-                new BlockingLink(search.port(), scan.passes.element().format(), search.direction())) {
+        try (BlockingLink port = new BlockingLink(
+                search.port().waitingForCall(), scan.passes.element().format(), search.direction())) {
             port.open();
             return new Report(scan.findings, scan.hearing, scan.makePasses(port));
         }
@@ -61,12 +62,16 @@ public final class Scan {
         try {
             while (!passes.isEmpty() && !onlooker.wantsToStop()) {
                 ScanPass pass = passes.remove();
-                attempt(port, pass, () -> sweep(port, pass));
+                attempt(port, pass, () -> runPass(port, pass));
+                if (search.port() instanceof PortName.Tcp && !passes.isEmpty()) {
+                    // A server may be out of step after requests in a protocol that is not its own.
+                    port.open();
+                }
             }
             if (onlooker.wantsToStop()) {
                 return Optional.of("it was stopped");
             }
-            spareAStopBit(port);
+            tryOneStopBit(port);
             return Optional.empty();
         } catch (IOException lost) {
             return Optional.of(Words.cause(lost));
@@ -79,30 +84,34 @@ public final class Scan {
             work.run();
         } catch (UncheckedIOException lost) {
             port.open();
-            hearing.remark(pass + " was not tried in full: " + Words.cause(requireNonNull(lost.getCause())));
+            String name = search.hasFixedFormat() ? pass.protocol() : pass.toString();
+            hearing.remark(pass, name + " was not tried in full: " + Words.cause(requireNonNull(lost.getCause())));
         }
     }
 
-    private void sweep(BlockingLink port, ScanPass pass) {
-        ScanPassRunner sweep =
+    private void runPass(BlockingLink port, ScanPass pass) {
+        ScanPassRunner runner =
                 new ScanPassRunner(search, pass, port, onlooker::exchanged, hearing, sighting -> found(pass, sighting));
-        Duration knock = ScanPassRunner.knockTime(search, pass);
+        Duration perAddress = ScanPassRunner.addressTime(search, pass);
         Duration rest = timeOf(pass);
         for (int address : search.addresses()) {
-            if (onlooker.wantsToStop()) {
+            if (onlooker.wantsToStop() || runner.isComplete()) {
                 return;
             }
             report(pass, "address " + address, rest);
-            sweep.knock(address);
-            done = done.plus(knock);
-            rest = rest.minus(knock);
+            runner.tryAddress(address);
+            done = done.plus(perAddress);
+            rest = rest.minus(perAddress);
         }
         report(pass, "discovery", rest);
-        sweep.finish();
+        runner.finish();
         done = done.plus(rest);
     }
 
     private void found(ScanPass pass, Sighting sighting) {
+        if (pass.modbusTcp()) {
+            hearing.forgetSerialPasses();
+        }
         if (findings.add(pass.format(), sighting)) {
             onlooker.found(new Findings.Find(pass.format(), sighting));
         }
@@ -110,16 +119,16 @@ public final class Scan {
     }
 
     /** One stop bit is what most instruments are made for, so it is taken if no model needs two and all answer. */
-    private void spareAStopBit(BlockingLink port) throws IOException {
+    private void tryOneStopBit(BlockingLink port) throws IOException {
         List<Findings.Find> line = findings.line();
-        if (line.isEmpty() || search.isRemote() || line.stream().anyMatch(Scan::keepsItsFormat)) {
+        if (line.isEmpty() || search.hasFixedFormat() || line.stream().anyMatch(Scan::keepsItsFormat)) {
             return;
         }
         SerialFormat two = line.get(0).format();
         ScanPass pass = new ScanPass(new SerialFormat(two.baud(), two.parity(), 1), Framing.RTU, false);
-        ScanPassRunner sweep = new ScanPassRunner(search, pass, port, onlooker::exchanged, hearing, sighting -> {});
+        ScanPassRunner runner = new ScanPassRunner(search, pass, port, onlooker::exchanged, hearing, sighting -> {});
         attempt(port, pass, () -> {
-            if (line.stream().map(Findings.Find::sighting).allMatch(sweep::confirms)) {
+            if (line.stream().map(Findings.Find::sighting).allMatch(runner::confirms)) {
                 findings.move(two, pass.format());
             }
         });
@@ -132,13 +141,13 @@ public final class Scan {
 
     private void report(ScanPass pass, String step, Duration restOfPass) {
         Duration left = passes.stream().map(this::timeOf).reduce(restOfPass, Duration::plus);
-        String how = search.isRemote() ? "Modbus " + pass.framing() : pass.toString();
+        String how = search.hasFixedFormat() ? pass.protocol() : pass.toString();
         onlooker.progress(
                 how + ", " + step, (double) done.toMillis() / done.plus(left).toMillis(), left);
     }
 
     private Duration timeOf(ScanPass pass) {
-        return ScanPassRunner.knockTime(search, pass)
+        return ScanPassRunner.addressTime(search, pass)
                 .multipliedBy(search.addresses().size())
                 .plus(ScanPassRunner.finishTime(pass));
     }

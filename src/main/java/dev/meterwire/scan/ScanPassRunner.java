@@ -1,30 +1,44 @@
 package dev.meterwire.scan;
 
 import dev.meterwire.device.FramingOption;
+import dev.meterwire.device.ModbusSimulator;
 import dev.meterwire.device.Model;
 import dev.meterwire.device.Probe;
 import dev.meterwire.device.Sighting;
 import dev.meterwire.event.Exchanged;
-import dev.meterwire.protocol.Framing;
 import dev.meterwire.protocol.Request;
 import dev.meterwire.runtime.Words;
 import java.time.Duration;
+import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
-/** One pass at work: it knocks at addresses, and asks the models whose instrument has answered. */
+/** Runs one pass: it sends a first read to each address, and asks the models whose instrument has answered. */
 final class ScanPassRunner {
-    /** How long the last address is listened for, since no later knock gives it the time. */
+    /** How long the last address is listened for, since no later read gives it the time. */
     private static final Duration LINGER = Duration.ofMillis(400);
+
+    /** A gateway waits for each unit itself before it says that nobody is there, and takes no other request meanwhile. */
+    private static final Duration GATEWAY_TIMEOUT = Duration.ofSeconds(2);
+
+    /** The unit ids that a Modbus TCP device takes for itself. */
+    private static final List<Integer> OWN_UNIT_IDS = List.of(255, 0);
+
+    /** Unit ids that no instrument behind a gateway is likely to have. */
+    private static final List<Integer> UNLIKELY_UNIT_IDS = List.of(251, 252);
 
     private final Search search;
     private final ScanPass pass;
     private final Hearing hearing;
     private final Consumer<Sighting> found;
-    private final LateResponders stragglers = new LateResponders();
+    private final LateResponders lateResponders = new LateResponders();
     private final Prober prober;
     private boolean foundAny;
+    private boolean answersForAbsentUnits = true;
+    private boolean ignoresUnitId;
+    private @Nullable List<Prober.Attempt> unlikelyUnits;
 
     ScanPassRunner(
             Search search,
@@ -37,45 +51,58 @@ final class ScanPassRunner {
         this.pass = pass;
         this.hearing = hearing;
         this.found = found;
-        this.prober = new Prober(port, pass.format(), trace, stragglers::hear);
+        this.prober = new Prober(port, pass, trace, lateResponders::hear);
     }
 
     /** What one address takes if nobody is there. */
-    static Duration knockTime(Search search, ScanPass pass) {
-        return search.timeout().plus(pass.format().timeOf(pass.knock(1).frame().length + 1));
+    static Duration addressTime(Search search, ScanPass pass) {
+        return search.timeout().plus(pass.format().timeOf(pass.firstRead(1).frame().length + 1));
     }
 
     /** What {@link #finish} takes if nobody is there, roughly. */
     static Duration finishTime(ScanPass pass) {
-        return pass.framing() == Framing.RTU ? LINGER.multipliedBy(3) : LINGER;
+        return pass.isRtu() ? LINGER.multipliedBy(3) : LINGER;
     }
 
-    void knock(int address) {
-        Request knock = pass.knock(address);
-        Prober.Attempt attempt = ask(knock, search.timeout());
+    /** Whether no more can be found: it is a Modbus TCP device that answers every unit id alike. */
+    boolean isComplete() {
+        return ignoresUnitId;
+    }
+
+    void tryAddress(int address) {
+        Request read = prober.framed(pass.firstRead(address));
+        Prober.Attempt attempt = ask(read, firstReadTimeout());
         if (attempt.isAnswered()) {
             identify(address);
         } else if (attempt.damaged()) {
-            hearing.remark("address %d answers at %s with a wrong checksum: two instruments may share it"
-                    .formatted(address, pass));
-        } else {
-            stragglers.watch(address, knock);
+            hearing.remark(
+                    pass,
+                    "address %d answers at %s with a wrong checksum: two instruments may share it"
+                            .formatted(address, pass));
+        } else if (!attempt.unreachable()) {
+            answersForAbsentUnits = false;
+            lateResponders.watch(address, read);
         }
-        identifyStragglers();
+        identifyLateResponders();
     }
 
     /** Looks for the instruments that need no address, and waits for the slow ones. */
     void finish() {
         long lingerUntil = System.nanoTime() + LINGER.toNanos();
-        for (Model model : pass.framing() == Framing.RTU ? pass.models() : List.<Model>of()) {
+        for (int unit : pass.modbusTcp() ? OWN_UNIT_IDS : List.<Integer>of()) {
+            if (!foundAny) {
+                tryAddress(unit);
+            }
+        }
+        for (Model model : pass.isRtu() ? pass.models() : List.<Model>of()) {
             // An address that reaches everyone is of no use on a line that is shared.
             if (!(foundAny && model.wiring().addresses().zeroIsAnyone())) {
                 model.discover(request -> discover(model, request)).ifPresent(this::report);
             }
-            identifyStragglers();
+            identifyLateResponders();
         }
         prober.listen(lingerUntil);
-        identifyStragglers();
+        identifyLateResponders();
     }
 
     /** Whether the instrument that was found in another pass is recognised in this one too. */
@@ -87,25 +114,51 @@ final class ScanPassRunner {
                 .isPresent();
     }
 
-    private void identifyStragglers() {
-        for (Optional<Integer> late = stragglers.next(); late.isPresent(); late = stragglers.next()) {
+    private Duration firstReadTimeout() {
+        return pass.modbusTcp() && answersForAbsentUnits
+                ? Collections.max(List.of(GATEWAY_TIMEOUT, search.timeout()))
+                : search.timeout();
+    }
+
+    private Prober.Attempt firstRead(int address) {
+        return ask(prober.framed(pass.firstRead(address)), firstReadTimeout());
+    }
+
+    private void identifyLateResponders() {
+        for (Optional<Integer> late = lateResponders.next(); late.isPresent(); late = lateResponders.next()) {
             identify(late.get());
         }
     }
 
     private void identify(int address) {
+        if (pass.modbusTcp() && !isUnit(address)) {
+            return;
+        }
         for (Model model : pass.models()) {
-            Optional<Sighting> sighting = address > model.wiring().addresses().max()
+            Optional<Sighting> sighting = address > model.wiring().addresses().max() && !pass.modbusTcp()
                     ? Optional.empty()
                     : model.recognise(request -> insist(model, request).data(), pass.unit(address));
             if (sighting.isPresent()) {
-                report(
-                        pass.framing() == Framing.RTU
-                                ? sighting.get()
-                                : sighting.get().with(FramingOption.KEY, "ascii"));
+                report(pass.isRtu() ? sighting.get() : sighting.get().with(FramingOption.KEY, pass.framingWord()));
                 return;
             }
         }
+    }
+
+    /** Some servers answer for every unit id: with their one set of registers, or with an exception for absent units. */
+    private boolean isUnit(int address) {
+        if (unlikelyUnits == null) {
+            unlikelyUnits = UNLIKELY_UNIT_IDS.stream().map(this::firstRead).toList();
+        }
+        if (!unlikelyUnits.stream().allMatch(Prober.Attempt::isAnswered)) {
+            return true;
+        }
+        boolean anyIdGetsData = unlikelyUnits.get(0).data().isPresent();
+        ignoresUnitId = anyIdGetsData
+                || unlikelyUnits.get(0).refusal() == ModbusSimulator.ILLEGAL_ADDRESS
+                || unlikelyUnits.get(0).refusal() == ModbusSimulator.ILLEGAL_FUNCTION;
+        return ignoresUnitId
+                || firstRead(address).refusal() != unlikelyUnits.get(0).refusal();
     }
 
     private void report(Sighting sighting) {
@@ -116,18 +169,20 @@ final class ScanPassRunner {
     }
 
     private Optional<byte[]> discover(Model model, Request request) {
-        Prober.Attempt attempt = ask(request, patienceFor(model));
+        Prober.Attempt attempt = ask(request, timeoutFor(model));
         if (attempt.damaged()) {
-            hearing.remark("the search for a %s drew a damaged reply: if there are several, connect one at a time"
-                    .formatted(model.title()));
+            hearing.remark(
+                    pass,
+                    "the search for a %s drew a damaged reply: if there are several, connect one at a time"
+                            .formatted(model.title()));
         }
         return attempt.data();
     }
 
     /** One lost reply must not make an instrument pass for another. */
     private Prober.Attempt insist(Model model, Request request) {
-        Prober.Attempt attempt = ask(request, patienceFor(model));
-        return attempt.isAnswered() ? attempt : ask(request, patienceFor(model));
+        Prober.Attempt attempt = ask(prober.framed(request), timeoutFor(model));
+        return attempt.isAnswered() ? attempt : ask(prober.framed(request), timeoutFor(model));
     }
 
     private Prober.Attempt ask(Request request, Duration timeout) {
@@ -137,7 +192,7 @@ final class ScanPassRunner {
         return attempt;
     }
 
-    private Duration patienceFor(Model model) {
+    private Duration timeoutFor(Model model) {
         return model.wiring().timeout().plus(search.timeout());
     }
 }

@@ -36,12 +36,15 @@ public record Search(
     private static final Duration LOCAL_TIMEOUT = Duration.ofMillis(100);
     private static final Duration REMOTE_TIMEOUT = Duration.ofMillis(200);
 
+    private static final Duration MODEM_TIMEOUT = Duration.ofSeconds(2);
+    private static final int MODBUS_TCP_PORT = 502;
+
     public Search {
         addresses = List.copyOf(addresses);
     }
 
     public static Duration usualTimeout(PortName port) {
-        return port instanceof PortName.Tcp ? REMOTE_TIMEOUT : LOCAL_TIMEOUT;
+        return port instanceof PortName.Listen ? MODEM_TIMEOUT : port.isRemote() ? REMOTE_TIMEOUT : LOCAL_TIMEOUT;
     }
 
     /** The speeds that a configuration can have. */
@@ -53,8 +56,9 @@ public record Search(
                 .toList();
     }
 
-    boolean isRemote() {
-        return port instanceof PortName.Tcp;
+    /** Whether the far end keeps its own speed and parity, so that only the protocol is to be found. */
+    boolean hasFixedFormat() {
+        return !port.canRetune();
     }
 
     /**
@@ -64,9 +68,17 @@ public record Search(
     List<ScanPass> passes() {
         List<Integer> factory =
                 baud != null ? List.of(baud) : byPopularity(wirings().map(Wiring::baud), 1);
-        if (isRemote()) {
+        if (hasFixedFormat()) {
             SerialFormat assumed = format(factory.get(0), parity == null ? Parity.NONE : parity);
-            return List.of(new ScanPass(assumed, Framing.RTU, true), new ScanPass(assumed, Framing.ASCII, false));
+            ScanPass rtu = new ScanPass(assumed, Framing.RTU, false);
+            ScanPass ascii = new ScanPass(assumed, Framing.ASCII, false);
+            ScanPass modbusTcp = new ScanPass(assumed, Framing.RTU, true, false);
+            if (!(port instanceof PortName.Tcp tcp)) {
+                return List.of(rtu, ascii);
+            }
+            return tcp.server().port() == MODBUS_TCP_PORT
+                    ? List.of(modbusTcp, rtu, ascii)
+                    : List.of(rtu, modbusTcp, ascii);
         }
         // The generic model has every speed, so it takes a second one to make a speed worth trying unasked.
         List<Integer> others = new ArrayList<>(

@@ -1,9 +1,11 @@
 package dev.meterwire.scan;
 
 import dev.meterwire.config.ConfigReader;
+import dev.meterwire.device.FramingOption;
 import dev.meterwire.device.Model;
 import dev.meterwire.device.Sighting;
 import dev.meterwire.line.link.Direction;
+import dev.meterwire.line.link.PortName;
 import dev.meterwire.protocol.SerialFormat;
 import dev.meterwire.yaml.YamlFile;
 import dev.meterwire.yaml.YamlText;
@@ -43,13 +45,16 @@ public final class SiteYaml {
                 .ifPresent(
                         cause -> yaml.add(YamlText.comment("The scan did not finish, so there may be more: " + cause)));
         yaml.add("lines:").add("  - id: line1").add("    port: " + YamlText.scalar(port));
-        if (!search.isRemote() || search.baud() != null) {
+        if (!search.hasFixedFormat() || search.baud() != null) {
             yaml.add("    baud: " + format.baud());
             yaml.add("    parity: " + format.parity().word());
             yaml.add("    stop_bits: " + format.stopBits());
         }
         if (search.direction() != Direction.ADAPTER) {
             yaml.add("    direction: " + search.direction().keyword());
+        }
+        if (search.port() instanceof PortName.Listen) {
+            yaml.add("    # Any caller is taken for its modem until the line has a 'greeting'.");
         }
         yaml.add("    devices:");
         line.forEach(find -> device(yaml, find.sighting(), pollSeconds));
@@ -67,7 +72,7 @@ public final class SiteYaml {
         yaml.add("      - id: " + model.id() + "-" + sighting.address());
         yaml.add("        model: " + model.id());
         yaml.add("        address: " + sighting.address()
-                + (sighting.isAnyone()
+                + (sighting.isAnyone() && !sighting.options().containsKey(FramingOption.KEY)
                         ? "  # only while it is alone on the line; its own was not among those tried"
                         : ""));
         yaml.add("        poll: " + pollSeconds + "s");

@@ -2,6 +2,7 @@ package dev.meterwire.simulation;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.meterwire.runtime.Daemons;
 import dev.meterwire.runtime.Endpoint;
 import dev.meterwire.runtime.Words;
 import java.io.IOException;
@@ -65,8 +66,6 @@ public final class DeviceServer implements AutoCloseable {
     }
 
     private void start(Runnable work) {
-        Thread thread = new Thread(work, "simulator-" + listening.port());
-        thread.setDaemon(true);
-        thread.start();
+        Daemons.start("simulator-" + listening.port(), work);
     }
 }

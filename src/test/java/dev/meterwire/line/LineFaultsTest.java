@@ -64,7 +64,7 @@ class LineFaultsTest {
     void aGarbledReplyIsNotSilenceSoThereIsNoBackOff() {
         VirtualLine line = new VirtualLine(OIL).start();
         line.wire = (request, reply) -> {
-            reply[7] ^= 0x10;
+            reply[reply.length - 1] ^= 0x10;
             return List.of(new Burst(0, reply));
         };
         line.run(100).clear().run(60_000);
@@ -190,6 +190,17 @@ class LineFaultsTest {
 
         assertThat(line.run(10_000).statuses("oil")).endsWith("online");
         assertThat(line.openings).isEqualTo(2);
+    }
+
+    @Test
+    void aPortThatAnotherProgramHasRetunedIsSetUpAgainWithoutBeingClosed() {
+        VirtualLine line = new VirtualLine(OIL).start().run(60_000);
+        assertThat(line.settingsRestored).isZero();
+        line.wire =
+                (request, reply) -> List.of(new Burst(0, line.settingsRestored == 0 ? new byte[] {-8, -128} : reply));
+
+        assertThat(line.run(10_000).statuses("oil")).containsExactly("online", "only noise came back", "online");
+        assertThat(line.openings).isEqualTo(1);
     }
 
     @Test

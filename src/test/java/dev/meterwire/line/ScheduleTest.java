@@ -2,12 +2,14 @@ package dev.meterwire.line;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.meterwire.device.rrg12.Rrg12Simulator;
 import dev.meterwire.event.DeviceEvent;
 import dev.meterwire.event.Exchanged;
 import dev.meterwire.event.Reading;
 import dev.meterwire.protocol.Bytes;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -54,6 +56,61 @@ class ScheduleTest {
 
         assertThat(line.readings("oil")).isNotEmpty();
         assertThat(line.heard).allMatch(request -> request.silenceBefore() >= 25_000_000);
+    }
+
+    @Test
+    void aDeviceGetsItsRestBetweenAnyTwoRequestsWhileOthersUseTheLine() {
+        VirtualLine line = new VirtualLine(
+                "id: slow, model: modbus, address: 1, poll: 0ms, writable: true, profile: {pause: 200ms, points: {a: {holding: 4, writable: true}, b: {holding: 1}}}",
+                "id: oil, model: vsn2, address: 2, poll: 0ms");
+        line.instruments.put("slow", new Rrg12Simulator(1, line.time));
+
+        assertThat(line.start().ask("slow", "{'set':{'a':7}}")).isEqualTo("applied");
+        List<Long> starts = line.heard.stream()
+                .filter(request -> request.address() == 1)
+                .map(VirtualLine.Heard::at)
+                .toList();
+        assertThat(IntStream.range(1, starts.size()).mapToLong(n -> (starts.get(n) - starts.get(n - 1)) / 1_000_000))
+                .allMatch(millis -> millis > 200 && millis < 290);
+        assertThat(line.readings("oil")).hasSizeGreaterThan(200);
+    }
+
+    @Test
+    void eachDeviceIsAskedAtItsOwnSpeedAfterTheSilenceOfTheSlowest() {
+        VirtualLine line = new VirtualLine(
+                        Map.of("port", "virtual", "baud", "115200"),
+                        "id: water, model: azhk3122, address: 1",
+                        "id: oil, model: vsn2, address: 2, baud: 1200")
+                .start();
+
+        assertThat(line.heard.stream().map(request -> request.address() + " at " + request.format()))
+                .containsOnly("1 at 115200 8N2", "2 at 1200 8N2");
+        assertThat(line.heard).allMatch(request -> request.silenceBefore() >= 32_000_000);
+    }
+
+    @Test
+    void sevenDataBitsReachThePort() {
+        VirtualLine line = new VirtualLine(
+                        Map.of("port", "virtual", "data_bits", "7", "parity", "even"),
+                        "id: water, model: azhk3122, address: 1, framing: ascii")
+                .start();
+
+        assertThat(line.readings("water")).isNotEmpty();
+        assertThat(line.heard).allMatch(request -> request.format().toString().equals("9600 7E1"));
+    }
+
+    @Test
+    void nothingIsSentUntilTheConnectDelayIsOver() {
+        VirtualLine line = new VirtualLine(
+                        Map.of("port", "virtual", "connect_delay", "1500ms"), "id: oil, model: vsn2, address: 1")
+                .start();
+        assertThat(line.heard).isEmpty();
+        assertThat(line.run(1000).statuses("oil")).containsExactly("online");
+
+        line.clear().unplug();
+        line.plugged = true;
+        assertThat(line.run(1500).heard).isEmpty();
+        assertThat(line.run(500).readings("oil")).isNotEmpty();
     }
 
     @Test

@@ -17,6 +17,7 @@ import dev.meterwire.event.Result;
 import dev.meterwire.json.CommandJson;
 import dev.meterwire.line.link.Link;
 import dev.meterwire.protocol.Bytes;
+import dev.meterwire.protocol.Request;
 import dev.meterwire.protocol.SerialFormat;
 import dev.meterwire.runtime.Clock;
 import dev.meterwire.testing.VirtualTime;
@@ -31,6 +32,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.BiConsumer;
 import java.util.function.BiFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -39,7 +41,7 @@ import java.util.stream.Stream;
 /** A whole line in virtual time: a wire paced by its baud rate, simulated instruments, and a record of all that happened. */
 final class VirtualLine implements Link {
     /** A request as the instruments heard it. */
-    record Heard(long at, byte[] frame, long silenceBefore) {
+    record Heard(long at, byte[] frame, long silenceBefore, SerialFormat format) {
         int address() {
             return frame[0] & 0xFF;
         }
@@ -57,33 +59,42 @@ final class VirtualLine implements Link {
     final Set<String> dead = new HashSet<>();
     final List<Heard> heard = new ArrayList<>();
     final List<Event> events = new ArrayList<>();
-    final LineConfig config;
-    final Line line;
+    LineConfig config;
+    Line line;
     BiFunction<Heard, byte[], List<Burst>> wire = (request, reply) -> List.of(new Burst(0, reply));
     boolean echo;
     boolean plugged = true;
     boolean remote;
     int openings;
+    int settingsRestored;
     Future<Void> opened = Future.succeededFuture();
 
     private final Clock clock = time.clock();
+    private final LateReplies late = new LateReplies("line", clock::nanos);
     private Listener listener;
     private long quietSince = Long.MIN_VALUE / 2;
 
     /** @param devices each as a YAML flow mapping without its braces */
     VirtualLine(String... devices) {
+        this(Map.of("port", "virtual"), devices);
+    }
+
+    VirtualLine(Map<String, String> lineKeys, String... devices) {
+        String keys = lineKeys.entrySet().stream()
+                .map(key -> key.getKey() + ": " + key.getValue())
+                .collect(Collectors.joining(", "));
         String list = Stream.of(devices).map(device -> "{" + device + "}").collect(Collectors.joining(", "));
         Path file = Path.of("line.yaml");
         config = ConfigReader.read(
-                        YamlFile.parse("lines: {id: line, port: virtual, devices: [" + list + "]}", file, Map.of()),
+                        YamlFile.parse("lines: {id: line, " + keys + ", devices: [" + list + "]}", file, Map.of()),
                         file)
                 .lines()
                 .get(0);
         config.devices()
-                .forEach(device -> instruments.put(
-                        device.id(),
-                        device.model().simulator(device.address(), time).orElseThrow()));
-        line = new Line(config, this, clock, events::add, device -> Checkpoint.START);
+                .forEach(device -> device.model()
+                        .simulator(device.address(), time)
+                        .ifPresent(simulator -> instruments.put(device.id(), simulator)));
+        line = newLine();
     }
 
     static VirtualLine ofControllers(int count, String options) {
@@ -95,6 +106,16 @@ final class VirtualLine implements Link {
     VirtualLine start() {
         line.start();
         return run(1000);
+    }
+
+    /** Stops the line and starts another on the same port, as a reload does. */
+    void restart() {
+        Future<Void> stopped = line.stop(false);
+        while (!stopped.isComplete()) {
+            run(1);
+        }
+        line = newLine();
+        line.start();
     }
 
     VirtualLine run(long millis) {
@@ -165,6 +186,24 @@ final class VirtualLine implements Link {
                 .toList();
     }
 
+    boolean isOpen() {
+        return listener != null;
+    }
+
+    /** Shows the watcher every answer that a driver gets from now on: its data, or the words of an exception reply. */
+    void onAnswer(BiConsumer<Request, Object> watcher) {
+        config = new LineConfig(
+                config.id(),
+                config.port(),
+                config.format(),
+                config.direction(),
+                config.devices().stream()
+                        .map(device -> device.attended(WatchedDrivers.of(device.blueprint(), watcher), device.poll()))
+                        .toList(),
+                "");
+        line = newLine();
+    }
+
     void unplug() {
         plugged = false;
         listener.lost("unplugged");
@@ -187,7 +226,7 @@ final class VirtualLine implements Link {
     @Override
     public void send(byte[] frame, SerialFormat format, long notBefore) {
         clock.at(notBefore, () -> {
-            Heard request = new Heard(clock.nanos(), frame, clock.nanos() - quietSince);
+            Heard request = new Heard(clock.nanos(), frame, clock.nanos() - quietSince, format);
             heard.add(request);
             long at = request.at() + format.timeOf(frame.length).toNanos();
             quietSince = at;
@@ -220,5 +259,15 @@ final class VirtualLine implements Link {
     @Override
     public boolean isRemote() {
         return remote;
+    }
+
+    @Override
+    public void restoreSettings() {
+        settingsRestored++;
+    }
+
+    private Line newLine() {
+        return new Line(
+                config, this, clock, events::add, device -> Checkpoint.START, Safeguards.of(config, clock), late);
     }
 }

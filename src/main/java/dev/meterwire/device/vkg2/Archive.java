@@ -22,29 +22,29 @@ final class Archive {
 
     private static final Duration UNWATCHED_MARGIN = Duration.ofDays(1);
 
-    private final Vkg2Client computer;
+    private final Vkg2Client client;
     private final ZoneId zone;
     private Position position;
-    private @Nullable ArchiveExtent interval;
+    private @Nullable ArchiveExtent extent;
     private long surveyedAt;
-    private int upsets;
+    private int rewinds;
 
-    Archive(Vkg2Client computer, ZoneId zone, Position position) {
-        this.computer = computer;
+    Archive(Vkg2Client client, ZoneId zone, Position position) {
+        this.client = client;
         this.zone = zone;
         this.position = position;
     }
 
     /** Finds out whose archive it is and what it spans, and moves the position to fit. Empty if it has no records. */
     Future<Optional<ArchiveExtent>> survey(Channel channel) {
-        return computer.rereadDetails(channel)
-                .compose(profile -> channel.ask(computer.requests().interval()))
+        return client.rereadIdentity(channel)
+                .compose(info -> channel.ask(client.requests().interval()))
                 .map(data -> {
                     Optional<ArchiveExtent> found =
-                            ArchiveExtent.of(data, computer.configuration().pipes());
+                            ArchiveExtent.of(data, client.configuration().pipes());
                     found.ifPresentOrElse(
                             dates -> adopt(dates, channel.clock().nanos()),
-                            () -> computer.faults(channel)
+                            () -> client.faults(channel)
                                     .fault("the end of its archive is not a date; check its clock"));
                     return found;
                 })
@@ -54,47 +54,44 @@ final class Archive {
     }
 
     /** Rises whenever dates that were already asked for may hold something new. */
-    int upsets() {
-        return upsets;
+    int rewinds() {
+        return rewinds;
     }
 
     /** The hour after the last record of that kind that was collected. */
-    Optional<LocalDateTime> mark(ArchiveKind kind) {
-        return Optional.ofNullable(position.marks().get(kind));
+    Optional<LocalDateTime> nextHour(ArchiveKind kind) {
+        return Optional.ofNullable(position.nextHours().get(kind));
     }
 
     LocalDateTime firstStart() {
-        return position.firstStart(computer.configuration().pipes());
+        return position.firstStart(client.configuration().pipes());
     }
 
     int reportHour() {
-        return computer.configuration().reportHour();
+        return client.configuration().reportHour();
     }
 
-    /** Reads the walk's next date and moves it on. Gives the record, if there is one to publish. */
+    /** Reads the iterator's next date and moves it on. Gives the record, if there is one to publish. */
     Future<Optional<Map<String, Value>>> step(
-            Channel channel, ArchiveKind kind, ArchiveIterator walk, LocalDateTime horizon, RecordCounts tally) {
-        LocalDateTime date = walk.date(reportHour());
-        List<Pipe> pipes = position.startedBy(date, computer.configuration().pipes());
-        return new RecordReader(computer, channel, kind.source)
-                .read(date, pipes)
-                .map(answer -> {
-                    if (answer instanceof RecordReader.Found found) {
-                        return walk.take(date) ? Optional.of(found.values()) : Optional.empty();
-                    }
-                    if (answer instanceof RecordReader.Refused refused) {
-                        boolean givenUp = walk.passRefusal(date, horizon);
-                        tally.refused += givenUp ? 1 : 0;
-                        String fate =
-                                givenUp ? "it is given up, and read_archive can ask again" : "it will be asked again";
-                        String message = "refused its %s record of %s (%s); %s"
-                                .formatted(kind.keyword(), date, refused.cause(), fate);
-                        computer.faults(channel).fault(kind.keyword() + fate, message);
-                    } else {
-                        walk.passHole(date, horizon);
-                    }
-                    return Optional.empty();
-                });
+            Channel channel, ArchiveKind kind, ArchiveIterator iterator, LocalDateTime horizon, RecordCounts counts) {
+        LocalDateTime date = iterator.date(reportHour());
+        List<Pipe> pipes = position.startedBy(date, client.configuration().pipes());
+        return new RecordReader(client, channel, kind.source).read(date, pipes).map(answer -> {
+            if (answer instanceof RecordReader.Found found) {
+                return iterator.take(date) ? Optional.of(found.values()) : Optional.empty();
+            }
+            if (answer instanceof RecordReader.Refused refused) {
+                boolean givenUp = iterator.passRefusal(date, horizon);
+                counts.refused += givenUp ? 1 : 0;
+                String fate = givenUp ? "it is given up, and read_archive can ask again" : "it will be asked again";
+                String message =
+                        "refused its %s record of %s (%s); %s".formatted(kind.keyword(), date, refused.cause(), fate);
+                client.faults(channel).fault(kind.keyword() + fate, message);
+            } else {
+                iterator.passHole(date, horizon);
+            }
+            return Optional.empty();
+        });
     }
 
     /** Publishes a record that collection has come to, with the position that follows it. */
@@ -115,27 +112,26 @@ final class Archive {
 
     private void adopt(ArchiveExtent found, long now) {
         Position before = position;
-        Position same = before.in(computer.profile().details().fingerprint());
+        Position same = before.in(client.info().details().fingerprint());
         position = same.afterResets(found);
-        boolean wentBack =
-                same.equals(before) && interval != null && found.end().isBefore(interval.end());
+        boolean wentBack = same.equals(before) && extent != null && found.end().isBefore(extent.end());
         if (wentBack || position.isAheadOf(found)) {
-            boolean watched = interval != null && now - surveyedAt <= WATCHED_MARGIN.toNanos();
+            boolean watched = extent != null && now - surveyedAt <= WATCHED_MARGIN.toNanos();
             LocalDateTime hour = found.end().minus(watched ? WATCHED_MARGIN : UNWATCHED_MARGIN);
             position = position.setBackTo(hour);
-            LOG.warn("{}: its clock was set back; collecting again from {}", computer.name(), hour);
-        } else if (!position.equals(before) && !before.marks().isEmpty()) {
+            LOG.warn("{}: its clock was set back; collecting again from {}", client.name(), hour);
+        } else if (!position.equals(before) && !before.nextHours().isEmpty()) {
             LOG.info(
                     "{}: {}",
-                    computer.name(),
+                    client.name(),
                     same.equals(before)
                             ? "a pipe's archive was reset"
                             : "another instrument; collecting all of its archive");
         }
         if (wentBack || !position.equals(before)) {
-            upsets++;
+            rewinds++;
         }
-        interval = found;
+        extent = found;
         surveyedAt = now;
     }
 }

@@ -5,9 +5,9 @@ import java.time.temporal.ChronoUnit;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A way through one archive, from old dates to new, that always comes to an end.
+ * Goes through the dates of one archive from old to new, and always comes to an end.
  *
- * <p>A refusal may be about one record or about the moment, and only what follows tells which. So the walk goes on past
+ * <p>A refusal may be about one record or about the moment, and only what follows tells which. So it goes on past
  * refusals, and when a later record is given it returns to them once. What is refused then is given up.
  */
 final class ArchiveIterator {

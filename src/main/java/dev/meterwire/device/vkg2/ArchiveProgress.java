@@ -18,16 +18,16 @@ final class ArchiveProgress {
 
     private final Archive archive;
     private final ArchiveKind kind;
-    private final ArchiveIterator walk;
-    private ArchiveExtent interval;
+    private final ArchiveIterator iterator;
+    private ArchiveExtent extent;
     private @Nullable Published last;
 
-    ArchiveProgress(Archive archive, ArchiveKind kind, ArchiveExtent interval) {
+    ArchiveProgress(Archive archive, ArchiveKind kind, ArchiveExtent extent) {
         this.archive = archive;
         this.kind = kind;
-        this.interval = interval;
-        this.walk = new ArchiveIterator(kind, archive.mark(kind).orElse(interval.horizon()));
-        walk.skipTo(archive.firstStart());
+        this.extent = extent;
+        this.iterator = new ArchiveIterator(kind, archive.nextHour(kind).orElse(extent.horizon()));
+        iterator.skipTo(archive.firstStart());
     }
 
     /**
@@ -35,31 +35,31 @@ final class ArchiveProgress {
      * as in autumn, rewrites it without moving the end back.
      */
     void follow(ArchiveExtent found) {
-        if (found.end().isAfter(interval.end())) {
-            LocalDateTime unsettled = interval.end().minusHours(UNSETTLED_RECORDS * kind.hoursApart);
+        if (found.end().isAfter(extent.end())) {
+            LocalDateTime unsettled = extent.end().minusHours(UNSETTLED_RECORDS * kind.hoursApart);
             LocalDateTime settled =
-                    last != null ? last.date() : archive.mark(kind).orElse(unsettled);
-            walk.backTo(Dates.later(unsettled, settled));
+                    last != null ? last.date() : archive.nextHour(kind).orElse(unsettled);
+            iterator.backTo(Dates.later(unsettled, settled));
         }
-        walk.skipTo(archive.firstStart());
-        interval = found;
+        iterator.skipTo(archive.firstStart());
+        extent = found;
     }
 
     LocalDateTime date() {
-        return walk.date(archive.reportHour());
+        return iterator.date(archive.reportHour());
     }
 
     long remaining() {
-        return walk.remaining(interval.end(), archive.reportHour());
+        return iterator.remaining(extent.end(), archive.reportHour());
     }
 
-    Future<Void> step(Channel channel, RecordCounts tally) {
+    Future<Void> step(Channel channel, RecordCounts counts) {
         LocalDateTime date = date();
-        return archive.step(channel, kind, walk, interval.horizon(), tally).map(found -> {
+        return archive.step(channel, kind, iterator, extent.horizon(), counts).map(found -> {
             found.filter(values -> isNews(date, values)).ifPresent(values -> {
                 archive.collect(channel, kind, date, values);
                 last = new Published(date, values);
-                tally.published++;
+                counts.published++;
             });
             return null;
         });

@@ -26,15 +26,15 @@ final class Collector implements Chore {
 
     private final Archive archive;
     private final List<ArchiveKind> kinds;
-    private final RecordCounts tally = new RecordCounts();
-    private List<ArchiveProgress> tracks = List.of();
-    private int upsetsSeen;
+    private final RecordCounts counts = new RecordCounts();
+    private List<ArchiveProgress> progress = List.of();
+    private int rewindsSeen;
     private @Nullable Long surveyedAt;
     private @Nullable Long reportedAt;
     private @Nullable ReadArchiveAction reread;
 
-    Collector(Vkg2Client computer, Options options, Position position) {
-        this.archive = new Archive(computer, options.zone(), position);
+    Collector(Vkg2Client client, Options options, Position position) {
+        this.archive = new Archive(client, options.zone(), position);
         this.kinds = options.archives();
     }
 
@@ -61,13 +61,15 @@ final class Collector implements Chore {
             return Future.succeededFuture(DONE);
         }
         long now = channel.clock().nanos();
-        Optional<ArchiveProgress> oldest =
-                tracks.stream().filter(track -> track.remaining() > 0).min(Comparator.comparing(ArchiveProgress::date));
-        boolean stale = archive.upsets() != upsetsSeen || hasPassed(SURVEY_INTERVAL, surveyedAt, now);
+        Optional<ArchiveProgress> oldest = progress.stream()
+                .filter(archiveProgress -> archiveProgress.remaining() > 0)
+                .min(Comparator.comparing(ArchiveProgress::date));
+        boolean stale = archive.rewinds() != rewindsSeen || hasPassed(SURVEY_INTERVAL, surveyedAt, now);
         Future<Void> step =
-                oldest.isEmpty() || stale ? survey(channel) : oldest.get().step(channel, tally);
+                oldest.isEmpty() || stale ? survey(channel) : oldest.get().step(channel, counts);
         return step.map(done -> {
-            long pending = tracks.stream().mapToLong(ArchiveProgress::remaining).sum();
+            long pending =
+                    progress.stream().mapToLong(ArchiveProgress::remaining).sum();
             report(channel, pending);
             return pending > 0 ? Duration.ZERO : SURVEY_INTERVAL;
         });
@@ -76,15 +78,15 @@ final class Collector implements Chore {
     private Future<Void> survey(Channel channel) {
         return archive.survey(channel).map(found -> {
             if (found.isEmpty()) {
-                tracks = List.of();
-            } else if (tracks.isEmpty() || archive.upsets() != upsetsSeen) {
-                tracks = kinds.stream()
+                progress = List.of();
+            } else if (progress.isEmpty() || archive.rewinds() != rewindsSeen) {
+                progress = kinds.stream()
                         .map(kind -> new ArchiveProgress(archive, kind, found.get()))
                         .toList();
             } else {
-                tracks.forEach(track -> track.follow(found.get()));
+                progress.forEach(archiveProgress -> archiveProgress.follow(found.get()));
             }
-            upsetsSeen = archive.upsets();
+            rewindsSeen = archive.rewinds();
             surveyedAt = channel.clock().nanos();
             return null;
         });
@@ -99,18 +101,18 @@ final class Collector implements Chore {
         Map<String, Value> values = new LinkedHashMap<>();
         values.put("collecting", Value.of(pending > 0));
         values.put("pending", Value.of((double) pending));
-        values.put("collected", Value.of(tally.published));
-        values.put("refused", Value.of(tally.refused));
+        values.put("collected", Value.of(counts.published));
+        values.put("refused", Value.of(counts.refused));
         for (ArchiveKind kind : kinds) {
-            archive.mark(kind)
-                    .ifPresent(mark -> values.put(
+            archive.nextHour(kind)
+                    .ifPresent(nextHour -> values.put(
                             kind.keyword() + "_through",
-                            Value.of(mark.minusHours(1).toString())));
+                            Value.of(nextHour.minusHours(1).toString())));
         }
         channel.publish(Snapshot.Kind.ARCHIVE_PROGRESS, values);
     }
 
-    private static boolean hasPassed(Duration interval, @Nullable Long since, long now) {
-        return since == null || now - since >= interval.toNanos();
+    private static boolean hasPassed(Duration extent, @Nullable Long since, long now) {
+        return since == null || now - since >= extent.toNanos();
     }
 }

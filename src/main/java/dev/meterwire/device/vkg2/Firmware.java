@@ -1,17 +1,28 @@
 package dev.meterwire.device.vkg2;
 
-/** The firmware's version, and what follows from it. */
-record Firmware(int version, int edition) {
+/**
+ * The firmware's version, and what follows from it.
+ *
+ * @param hasSettings whether it has the password, and the gas and limiter settings
+ */
+record Firmware(int version, int edition, boolean hasSettings) {
+    private static final int FIRST_WITH_SETTINGS = 3;
+
     /** Early firmware gives a bare version; later, the version and its edition in a nibble each. */
     static Firmware of(byte[] data) {
         int high = (data[1] >> 4) & 0xF;
         int low = data[1] & 0xF;
-        return high == 0 ? new Firmware(low, 0) : new Firmware(high, low);
+        int version = high == 0 ? low : high;
+        return new Firmware(version, high == 0 ? 0 : low, version >= FIRST_WITH_SETTINGS);
     }
 
-    /** The password, and the gas and limiter settings. */
-    boolean hasSettings() {
-        return version >= 3;
+    /** Version 3 got its settings in October 2004, without a new number, so only asking for them tells. */
+    boolean mayLackSettings() {
+        return version == FIRST_WITH_SETTINGS;
+    }
+
+    Firmware withoutSettings() {
+        return new Firmware(version, edition, false);
     }
 
     /** Version 4.04 added one, for an input without current. */

@@ -2,6 +2,7 @@ package dev.meterwire.device.vkg2;
 
 import dev.meterwire.device.Channel;
 import dev.meterwire.device.Chore;
+import dev.meterwire.device.ExchangeException;
 import dev.meterwire.device.Reads;
 import dev.meterwire.device.Task;
 import dev.meterwire.device.Writes;
@@ -22,14 +23,25 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** The gas and limiter settings. As a chore it keeps them published, since they can be changed at the panel too. */
-record GasSettings(Vkg2Client computer, @Nullable Secret password) implements Chore {
+record GasSettings(Vkg2Client client, @Nullable Secret password) implements Chore {
     static final Action ACTION = Action.of("read_settings", Action.Effect.READS, "Read the gas and limiter settings");
 
     @Override
     public Future<Duration> run(Channel channel) {
-        return computer.profile().firmware().hasSettings()
-                ? readAndPublish(channel).map(StatusCheck.INTERVAL)
-                : Future.succeededFuture(DONE);
+        Firmware firmware = client.info().firmware();
+        if (!firmware.hasSettings()) {
+            return Future.succeededFuture(DONE);
+        }
+        return readAndPublish(channel).map(StatusCheck.INTERVAL).recover(failure -> {
+            boolean lacksThem = ExchangeException.isRefusal(failure, Requests.NOT_SUPPORTED)
+                    || (firmware.mayLackSettings() && PartialRead.isRefusal(failure));
+            if (!lacksThem) {
+                return Future.failedFuture(failure);
+            }
+            client.faults(channel).fault("its firmware has no gas or limiter settings, so they are not offered");
+            client.dropSettings();
+            return Future.succeededFuture(DONE);
+        });
     }
 
     Task readNow() {
@@ -47,7 +59,7 @@ record GasSettings(Vkg2Client computer, @Nullable Secret password) implements Ch
             }
             // The read-back has decided the outcome; what follows only brings the topics up to date.
             return Writes.inOrder(steps)
-                    .compose(outcome -> computer.reading(channel)
+                    .compose(outcome -> client.reading(channel)
                             .onSuccess(channel::publish)
                             .compose(reading -> readAndPublish(channel))
                             .transform(refreshed -> Future.succeededFuture(outcome)));
@@ -56,7 +68,7 @@ record GasSettings(Vkg2Client computer, @Nullable Secret password) implements Ch
 
     /** A block is written whole, so it is read just before: its other settings may have been changed at the panel. */
     private Future<Outcome> write(Channel channel, SettingsBlock block, Map<String, Value> values) {
-        Request read = computer.requests().settings(block);
+        Request read = client.requests().settings(block);
         return Writes.insist(() -> channel.ask(read)).compose(before -> {
             byte[] patched = block.patch(before, values);
             Map<String, Value> wanted = block.decode(patched);
@@ -65,7 +77,7 @@ record GasSettings(Vkg2Client computer, @Nullable Secret password) implements Ch
                     .compose(
                             sent -> Writes.verified(
                                     channel,
-                                    computer.requests().write(block, patched),
+                                    client.requests().write(block, patched),
                                     () -> channel.ask(read),
                                     after -> judge(wanted, block.decode(after), Arrays.equals(before, after))),
                             failure -> PartialRead.isRefusal(failure)
@@ -80,7 +92,7 @@ record GasSettings(Vkg2Client computer, @Nullable Secret password) implements Ch
         Secret secret = password;
         return secret == null
                 ? Future.succeededFuture()
-                : Writes.insist(() -> channel.ask(computer.requests().unlock(secret)))
+                : Writes.insist(() -> channel.ask(client.requests().unlock(secret)))
                         .mapEmpty();
     }
 
@@ -100,8 +112,7 @@ record GasSettings(Vkg2Client computer, @Nullable Secret password) implements Ch
     private Future<Map<String, Value>> readAndPublish(Channel channel) {
         return Reads.each(
                         SettingsBlock.ALL,
-                        block ->
-                                channel.ask(computer.requests().settings(block)).map(block::decode))
+                        block -> channel.ask(client.requests().settings(block)).map(block::decode))
                 .map(values -> {
                     channel.publish(Snapshot.Kind.SETTINGS, values);
                     return values;

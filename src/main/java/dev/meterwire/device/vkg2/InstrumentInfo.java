@@ -6,6 +6,10 @@ import java.util.Map;
 
 /** All that is known of the instrument, other than its values. */
 record InstrumentInfo(Firmware firmware, Identity details, Configuration configuration) {
+    InstrumentInfo withoutSettings() {
+        return new InstrumentInfo(firmware.withoutSettings(), details, configuration);
+    }
+
     InstrumentInfo with(Identity newDetails) {
         return new InstrumentInfo(firmware, newDetails, configuration);
     }

@@ -2,13 +2,14 @@ package dev.meterwire.device.vkg2;
 
 import dev.meterwire.event.Typed;
 import dev.meterwire.runtime.Secret;
+import dev.meterwire.yaml.Key;
 import dev.meterwire.yaml.Node;
 import dev.meterwire.yaml.Section;
+import dev.meterwire.yaml.ValueType;
 import java.time.DateTimeException;
 import java.time.ZoneId;
 import java.util.List;
 import java.util.Locale;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,32 +19,37 @@ import org.jspecify.annotations.Nullable;
  * @param zone the one that its clock keeps
  */
 record Options(@Nullable Secret password, List<ArchiveKind> archives, ZoneId zone) {
-    static final Set<String> KEYS = Set.of("password", "password_file", "archives", "time_zone");
+    private static final Key<List<ArchiveKind>> ARCHIVES = Key.of(
+                    "archives",
+                    ValueType.listOf(ValueType.keyword(ArchiveKind.class)),
+                    "Which [archives](instruments/vkg2.md#archives) to collect, of `hourly`, `daily` and `totals`. `[]` is none.")
+            .orElse("[hourly, daily]");
+    private static final Key<ZoneId> TIME_ZONE = Key.of(
+                    "time_zone",
+                    ValueType.text(Options::zone),
+                    "The zone that its clock keeps, like `Europe/Moscow` or `+03:00`. If nobody moves its clock for daylight saving, give an offset.")
+            .whenAbsent("this host's");
+    private static final Key<Secret> PASSWORD = Key.secret(
+            "password",
+            "Its 12 digits, needed only to write settings. The agent never reads the password, and never shows it.");
+
+    static final List<Key<?>> KEYS = List.of(ARCHIVES, TIME_ZONE, PASSWORD);
 
     static Options read(Section device) {
         return new Options(
                 password(device),
-                device.find("archives").map(Options::kinds).orElse(List.of(ArchiveKind.HOURLY, ArchiveKind.DAILY)),
-                device.find("time_zone").map(Options::zone).orElseGet(ZoneId::systemDefault));
+                ARCHIVES.get(device).stream().distinct().toList(),
+                TIME_ZONE.find(device).orElseGet(ZoneId::systemDefault));
     }
 
     private static @Nullable Secret password(Section device) {
-        Secret password = device.secret("password")
+        Secret password = PASSWORD.find(device)
                 .map(secret -> new Secret(Typed.clean(secret.reveal())))
                 .orElse(null);
         if (password != null && !password.reveal().matches("[0-9]{" + Requests.PASSWORD_LENGTH + "}")) {
-            throw device.find("password")
-                    .orElseGet(() -> device.require("password_file"))
-                    .error("a VKG-2's password is exactly " + Requests.PASSWORD_LENGTH + " digits");
+            throw PASSWORD.node(device).error("a VKG-2's password is exactly " + Requests.PASSWORD_LENGTH + " digits");
         }
         return password;
-    }
-
-    private static List<ArchiveKind> kinds(Node node) {
-        return node.list().stream()
-                .map(item -> item.keyword(ArchiveKind.class))
-                .distinct()
-                .toList();
     }
 
     private static ZoneId zone(Node node) {

@@ -112,8 +112,8 @@ final class PipeValues {
     private static List<Field> declare(Source source, String pipe) {
         if (source == Source.CURRENT_TOTALS) {
             return List.of(
-                    field(Slot.STANDARD, pipe + "volume_standard_total", "m³", "Running total at standard conditions"),
-                    field(Slot.ACTUAL, pipe + "volume_actual_total", "m³", "Running total at line conditions"));
+                    total(Slot.STANDARD, pipe + "volume_standard_total", "Running total at standard conditions"),
+                    total(Slot.ACTUAL, pipe + "volume_actual_total", "Running total at line conditions"));
         }
         List<Field> fields = new ArrayList<>();
         fields.add(field(Slot.TEMPERATURE, pipe + "temperature", "°C", "Temperature of the gas"));
@@ -152,6 +152,11 @@ final class PipeValues {
                         pipe + "volume_actual",
                         "m³",
                         "Volume at line conditions; in `totals`, the running total"));
+    }
+
+    /** The document does not say where a total rolls over. */
+    private static Field total(Slot slot, String name, String description) {
+        return new Field(slot, Point.number(name, "m³", description).counting(Double.POSITIVE_INFINITY));
     }
 
     private static Field field(Slot slot, String name, String unit, String description) {

@@ -37,14 +37,14 @@ final class Points {
 
     private Points() {}
 
-    static Description describe(InstrumentInfo profile) {
+    static Description describe(InstrumentInfo info) {
         Shape shape = new Shape(
-                profile.configuration().pipes().stream().map(Pipe::number).toList(),
-                profile.configuration().sensors().stream().map(Sensor::number).toList(),
-                profile.firmware().alarmsPerPipe(),
-                profile.firmware().hasSettings());
+                info.configuration().pipes().stream().map(Pipe::number).toList(),
+                info.configuration().sensors().stream().map(Sensor::number).toList(),
+                info.firmware().alarmsPerPipe(),
+                info.firmware().hasSettings());
         return SHARED.computeIfAbsent(shape, it -> describe(it.pipes(), it.sensors(), it.alarms(), it.hasSettings()))
-                .withIdentity(profile.identity());
+                .withIdentity(info.identity());
     }
 
     private static Description describe(

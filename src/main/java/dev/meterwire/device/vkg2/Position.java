@@ -20,13 +20,13 @@ import java.util.stream.IntStream;
  * @param resets each pipe's reset date, as the instrument last gave it
  * @param starts the first hour at which each pipe can have records: that of its reset, unless the clock has since been
  *     set to before it. Absent if not known
- * @param marks for each kind, the hour after the last record that was published
+ * @param nextHours for each kind, the hour after the last record that was published
  */
 record Position(
         String instrument,
         Map<Integer, LocalDateTime> resets,
         Map<Integer, LocalDateTime> starts,
-        Map<ArchiveKind, LocalDateTime> marks) {
+        Map<ArchiveKind, LocalDateTime> nextHours) {
     private static final String INSTRUMENT = "instrument";
     private static final String RESET = "reset";
     private static final String START = "start";
@@ -52,7 +52,7 @@ record Position(
         StringJoiner words = new StringJoiner(" ").add(INSTRUMENT + "=" + instrument);
         new TreeMap<>(resets).forEach((pipe, date) -> words.add(RESET + pipe + "=" + date));
         new TreeMap<>(starts).forEach((pipe, date) -> words.add(START + pipe + "=" + date));
-        new TreeMap<>(marks).forEach((kind, date) -> words.add(kind.keyword() + "=" + date));
+        new TreeMap<>(nextHours).forEach((kind, date) -> words.add(kind.keyword() + "=" + date));
         return words.toString();
     }
 
@@ -62,27 +62,29 @@ record Position(
     }
 
     /** What follows a new reset is new, whatever was collected under those dates before. */
-    Position afterResets(ArchiveExtent interval) {
+    Position afterResets(ArchiveExtent extent) {
         Position position = this;
-        for (Map.Entry<Integer, LocalDateTime> reset : interval.resets().entrySet()) {
+        for (Map.Entry<Integer, LocalDateTime> reset : extent.resets().entrySet()) {
             if (!reset.getValue().equals(resets.get(reset.getKey()))) {
-                position = position.afterReset(reset.getKey(), reset.getValue(), interval);
+                position = position.afterReset(reset.getKey(), reset.getValue(), extent);
             }
         }
         return position;
     }
 
-    boolean isAheadOf(ArchiveExtent interval) {
-        return marks.values().stream().anyMatch(interval::isInTheFuture);
+    boolean isAheadOf(ArchiveExtent extent) {
+        return nextHours.values().stream().anyMatch(extent::isInTheFuture);
     }
 
-    /** The clock was set back, so records are written again from that hour on. */
+    /** The clock was set back, so the records are written again from the one whose period holds that hour. */
     Position setBackTo(LocalDateTime hour) {
-        return new Position(instrument, resets, noLaterThan(hour, starts), noLaterThan(hour, marks));
+        Map<ArchiveKind, LocalDateTime> earlier = new HashMap<>(nextHours);
+        earlier.replaceAll((kind, nextHour) -> Dates.earlier(nextHour, hour.minusHours(kind.hoursApart - 1L)));
+        return new Position(instrument, resets, noLaterThan(hour, starts), earlier);
     }
 
     Position after(ArchiveKind kind, LocalDateTime published) {
-        return new Position(instrument, resets, starts, with(marks, kind, published.plusHours(1)));
+        return new Position(instrument, resets, starts, with(nextHours, kind, published.plusHours(1)));
     }
 
     /** Those of the pipes that had been started by then. */
@@ -99,14 +101,14 @@ record Position(
         return starts.getOrDefault(pipe.number(), LocalDateTime.MIN);
     }
 
-    private Position afterReset(int pipe, LocalDateTime date, ArchiveExtent interval) {
+    private Position afterReset(int pipe, LocalDateTime date, ArchiveExtent extent) {
         LocalDateTime hour = Dates.hourOf(date);
         Map<Integer, LocalDateTime> newStarts = with(starts, pipe, hour);
-        if (interval.isInTheFuture(hour)) {
+        if (extent.isInTheFuture(hour)) {
             // The clock was set back after the reset, so that date says nothing about the records.
             newStarts.remove(pipe);
         }
-        return new Position(instrument, with(resets, pipe, date), newStarts, noLaterThan(hour, marks));
+        return new Position(instrument, with(resets, pipe, date), newStarts, noLaterThan(hour, nextHours));
     }
 
     private static <K> Map<K, LocalDateTime> with(Map<K, LocalDateTime> dates, K key, LocalDateTime date) {

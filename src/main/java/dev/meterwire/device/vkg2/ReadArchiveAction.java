@@ -28,14 +28,14 @@ final class ReadArchiveAction {
     /** Bounds the work. It is longer than the archive, whose records may be spread over a time when it was off. */
     private static final int LONGEST_DAYS = 366;
 
-    private record Course(ArchiveIterator walk, LocalDateTime last, LocalDateTime horizon) {}
+    private record Plan(ArchiveIterator iterator, LocalDateTime last, LocalDateTime horizon) {}
 
     private final Archive archive;
     private final DateRange range;
     private final Clock clock;
     private final Promise<Outcome> ended = Promise.promise();
-    private final RecordCounts tally = new RecordCounts();
-    private @Nullable Course course;
+    private final RecordCounts counts = new RecordCounts();
+    private @Nullable Plan plan;
     private @Nullable Disposable watchdog;
 
     ReadArchiveAction(Archive archive, DateRange range, Clock clock) {
@@ -48,7 +48,7 @@ final class ReadArchiveAction {
     Future<Outcome> start(Channel channel, Runnable handOver) {
         watch();
         proceed(Writes.insist(() -> archive.survey(channel))
-                        .map(found -> found.isPresent() && hasMore(setCourse(found.get()))))
+                        .map(found -> found.isPresent() && hasMore(makePlan(found.get()))))
                 .onSuccess(planned -> handOver.run());
         return ended.future();
     }
@@ -58,11 +58,11 @@ final class ReadArchiveAction {
     }
 
     boolean hasRecordsToRead() {
-        return course != null && !isOver();
+        return plan != null && !isOver();
     }
 
     Future<Void> step(Channel channel) {
-        return proceed(Writes.insist(() -> read(channel, requireNonNull(course))));
+        return proceed(Writes.insist(() -> read(channel, requireNonNull(plan))));
     }
 
     /** Never fails: a failure ends the action, and is its result. */
@@ -79,34 +79,34 @@ final class ReadArchiveAction {
         });
     }
 
-    private Course setCourse(ArchiveExtent interval) {
-        LocalDateTime last = range.to() == null ? interval.end() : Dates.earlier(range.to(), interval.end());
-        ArchiveIterator walk =
-                new ArchiveIterator(range.kind(), range.from() == null ? interval.horizon() : range.from());
-        walk.skipTo(Dates.later(archive.firstStart(), last.minusDays(LONGEST_DAYS)));
+    private Plan makePlan(ArchiveExtent extent) {
+        LocalDateTime last = range.to() == null ? extent.end() : Dates.earlier(range.to(), extent.end());
+        ArchiveIterator iterator =
+                new ArchiveIterator(range.kind(), range.from() == null ? extent.horizon() : range.from());
+        iterator.skipTo(Dates.later(archive.firstStart(), last.minusDays(LONGEST_DAYS)));
         // A range that lies wholly before the horizon was asked for on purpose, so none of it is skipped.
-        course = new Course(walk, last, last.isBefore(interval.horizon()) ? LocalDateTime.MIN : interval.horizon());
-        return course;
+        plan = new Plan(iterator, last, last.isBefore(extent.horizon()) ? LocalDateTime.MIN : extent.horizon());
+        return plan;
     }
 
-    private Future<Boolean> read(Channel channel, Course known) {
-        LocalDateTime date = known.walk().date(archive.reportHour());
-        return archive.step(channel, range.kind(), known.walk(), known.horizon(), tally)
+    private Future<Boolean> read(Channel channel, Plan known) {
+        LocalDateTime date = known.iterator().date(archive.reportHour());
+        return archive.step(channel, range.kind(), known.iterator(), known.horizon(), counts)
                 .map(found -> {
                     if (found.isPresent() && !isOver()) {
                         archive.repeat(channel, range.kind(), date, found.get());
-                        tally.published++;
+                        counts.published++;
                     }
                     return hasMore(known);
                 });
     }
 
-    private boolean hasMore(Course known) {
-        return known.walk().remaining(known.last(), archive.reportHour()) > 0;
+    private boolean hasMore(Plan known) {
+        return known.iterator().remaining(known.last(), archive.reportHour()) > 0;
     }
 
     private Outcome finished() {
-        return tally.refused > 0 || (course != null && course.walk().hasOpenRefusals())
+        return counts.refused > 0 || (plan != null && plan.iterator().hasOpenRefusals())
                 ? Outcome.failed(
                         Reason.REFUSED, published() + "; the instrument refused others, which the log names", values())
                 : Outcome.applied(published(), values());
@@ -144,11 +144,11 @@ final class ReadArchiveAction {
     }
 
     private String published() {
-        return "published " + tally.published + " " + range.kind().keyword()
-                + (tally.published == 1 ? " record" : " records");
+        return "published " + counts.published + " " + range.kind().keyword()
+                + (counts.published == 1 ? " record" : " records");
     }
 
     private Map<String, Value> values() {
-        return Map.of("records", Value.of(tally.published));
+        return Map.of("records", Value.of(counts.published));
     }
 }

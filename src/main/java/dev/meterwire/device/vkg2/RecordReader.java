@@ -1,6 +1,7 @@
 package dev.meterwire.device.vkg2;
 
 import dev.meterwire.device.Channel;
+import dev.meterwire.device.ExchangeException;
 import dev.meterwire.device.Reads;
 import dev.meterwire.event.Value;
 import dev.meterwire.runtime.Words;
@@ -13,7 +14,7 @@ import java.util.Map;
 import java.util.Optional;
 
 /** Reads one archive record. A request that goes unanswered fails the whole, so that no record is passed over for it. */
-record RecordReader(Vkg2Client computer, Channel channel, Source source) {
+record RecordReader(Vkg2Client client, Channel channel, Source source) {
     /** What the instrument has at a date. */
     sealed interface Answer {}
 
@@ -31,7 +32,23 @@ record RecordReader(Vkg2Client computer, Channel channel, Source source) {
 
     /** @param pipes those that can have a record at that date; none on an instrument that has only sensors in use */
     Future<Answer> read(LocalDateTime date, List<Pipe> pipes) {
-        return channel.ask(computer.requests().seek(date))
+        return readOnce(date, pipes)
+                .compose(first ->
+                        channel.hasSeenLateReply() ? confirm(first, date, pipes) : Future.succeededFuture(first));
+    }
+
+    /** A record names neither its date nor its pipe, and is billed by, so on a slow line two reads must agree. */
+    private Future<Answer> confirm(Answer first, LocalDateTime date, List<Pipe> pipes) {
+        return readOnce(date, pipes).map(second -> {
+            if (!second.equals(first)) {
+                throw ExchangeException.unusable("two reads of its record of " + date + " differ");
+            }
+            return second;
+        });
+    }
+
+    private Future<Answer> readOnce(LocalDateTime date, List<Pipe> pipes) {
+        return channel.ask(client.requests().seek(date))
                 .compose(there -> pipes.isEmpty() ? sensorsAlone() : withPipes(pipes))
                 .recover(failure -> {
                     if (!PartialRead.isRefusal(failure)) {
@@ -51,27 +68,27 @@ record RecordReader(Vkg2Client computer, Channel channel, Source source) {
                         refusal.isPresent() ? new Refused(Words.cause(refusal.get())) : new Hole());
             }
             // One pipe that is refused must not cost the others their volumes.
-            pipes.refused.forEach((part, refusal) -> values.putAll(part.refused(refusal, computer.faults(channel))));
+            pipes.refused.forEach((part, refusal) -> values.putAll(part.refused(refusal, client.faults(channel))));
             List<PartialRead> rest = new ArrayList<>();
-            if (!computer.configuration().sensors().isEmpty()) {
-                rest.add(computer.sensors(source));
+            if (!client.configuration().sensors().isEmpty()) {
+                rest.add(client.sensors(source));
             }
-            rest.addAll(computer.alarms(source, pipes.present));
+            rest.addAll(client.alarms(source, pipes.present));
             return complete(values, rest);
         });
     }
 
     private Future<Answer> sensorsAlone() {
-        return computer.configuration().sensors().isEmpty()
+        return client.configuration().sensors().isEmpty()
                 ? Future.succeededFuture(new Hole())
-                : computer.sensors(source)
+                : client.sensors(source)
                         .insist(channel)
-                        .compose(values -> complete(values, computer.alarms(source, List.of())));
+                        .compose(values -> complete(values, client.alarms(source, List.of())));
     }
 
     /** One pipe without data makes the instrument refuse its whole run, so then each is asked alone. */
     private Future<Map<String, Value>> readRun(List<Pipe> run, Pipes pipes) {
-        PartialRead part = computer.pipes(source, run);
+        PartialRead part = client.pipes(source, run);
         return (run.size() > 1 ? part.read(channel) : part.insist(channel)).transform(reply -> {
             if (reply.succeeded()) {
                 pipes.present.addAll(run);
@@ -91,7 +108,7 @@ record RecordReader(Vkg2Client computer, Channel channel, Source source) {
     }
 
     private Future<Answer> complete(Map<String, Value> values, List<PartialRead> rest) {
-        return Reads.each(rest, part -> part.readIfOffered(channel, computer.faults(channel)))
+        return Reads.each(rest, part -> part.readIfOffered(channel, client.faults(channel)))
                 .map(more -> {
                     values.putAll(more);
                     return new Found(values);

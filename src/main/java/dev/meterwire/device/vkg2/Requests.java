@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 
 import dev.meterwire.protocol.Bytes;
 import dev.meterwire.protocol.Framing;
+import dev.meterwire.protocol.ModbusRequest;
 import dev.meterwire.protocol.ModbusUnit;
 import dev.meterwire.protocol.ReplyShape;
 import dev.meterwire.protocol.Request;
@@ -112,7 +113,8 @@ record Requests(ModbusUnit unit) {
      */
     Request seek(LocalDateTime date) {
         byte[] words = Bytes.words(date.getYear(), date.getMonthValue(), date.getDayOfMonth(), date.getHour());
-        return unit.read(WRITE, payload(DATE, words), ReplyShape.fixed(4), "go to the archive at " + date);
+        return inDialect(unit.read(WRITE, payload(DATE, words), ReplyShape.fixed(4), "go to the archive at " + date))
+                .positional();
     }
 
     Request unlock(Secret password) {
@@ -129,11 +131,23 @@ record Requests(ModbusUnit unit) {
 
     private Request read(Source source, int array, int first, int count, String what, Integer... lengths) {
         byte[] data = Bytes.words((source.bits << 14) | (array << 8) | first, count);
-        return unit.read(source.function, data, ReplyShape.counted(lengths), "read " + what + ", " + source.words());
+        ModbusRequest read = inDialect(
+                unit.read(source.function, data, ReplyShape.counted(lengths), "read " + what + ", " + source.words()));
+        return source.isArchive() ? read.positional() : read;
+    }
+
+    private Request plain(int array, String what, Integer... lengths) {
+        return inDialect(arrayRead(array, what, lengths));
+    }
+
+    /** The start of a read means something else to a VKG-2, so it is resynchronised by two replies of unique lengths. */
+    private ModbusRequest inDialect(ModbusRequest request) {
+        return request.resyncedBy(List.of(
+                arrayRead(FIRMWARE, "the firmware version", 2), arrayRead(DETAILS, "the identity", Identity.LENGTH)));
     }
 
     /** The count is ignored for these, but for the firmware's, which must be 1. */
-    private Request plain(int array, String what, Integer... lengths) {
+    private ModbusRequest arrayRead(int array, String what, Integer... lengths) {
         return unit.read(
                 READ, Bytes.words(array << 8, (lengths[0] + 1) / 2), ReplyShape.counted(lengths), "read " + what);
     }

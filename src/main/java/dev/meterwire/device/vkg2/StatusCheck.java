@@ -20,7 +20,7 @@ import java.util.Map;
 import java.util.Optional;
 
 /** Once a minute, follows changes to the configuration, and publishes the clock and the current alarms. */
-record StatusCheck(Vkg2Client computer, ZoneId zone) implements Chore {
+record StatusCheck(Vkg2Client client, ZoneId zone) implements Chore {
     static final Duration INTERVAL = Duration.ofMinutes(1);
 
     private static final String CLOCK = "clock";
@@ -33,16 +33,16 @@ record StatusCheck(Vkg2Client computer, ZoneId zone) implements Chore {
 
     @Override
     public Future<Duration> run(Channel channel) {
-        return computer.rereadConfiguration(channel)
-                .compose(profile -> {
+        return client.rereadConfiguration(channel)
+                .compose(info -> {
                     List<PartialRead> parts = new ArrayList<>();
                     parts.add(new PartialRead(
-                            computer.requests().clock(),
+                            client.requests().clock(),
                             data -> clock(data, channel.clock().wall().instant()),
                             POINTS::stream));
-                    parts.addAll(computer.alarms(
-                            Source.CURRENT, profile.configuration().pipes()));
-                    return Reads.each(parts, part -> part.readIfOffered(channel, computer.faults(channel)));
+                    parts.addAll(
+                            client.alarms(Source.CURRENT, info.configuration().pipes()));
+                    return Reads.each(parts, part -> part.readIfOffered(channel, client.faults(channel)));
                 })
                 .map(values -> {
                     channel.publish(Snapshot.Kind.DIAGNOSTICS, values);

@@ -10,6 +10,7 @@ import dev.meterwire.device.Wiring;
 import dev.meterwire.event.Description;
 import dev.meterwire.protocol.ModbusUnit;
 import dev.meterwire.protocol.SerialFormat;
+import dev.meterwire.yaml.Key;
 import dev.meterwire.yaml.Section;
 import java.time.Duration;
 import java.time.InstantSource;
@@ -53,7 +54,7 @@ public final class Vkg2 implements Model {
     }
 
     @Override
-    public Set<String> options() {
+    public List<Key<?>> keys() {
         return Options.KEYS;
     }
 

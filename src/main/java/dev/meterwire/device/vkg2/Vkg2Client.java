@@ -22,7 +22,7 @@ final class Vkg2Client {
     private static final Logger LOG = LoggerFactory.getLogger(Vkg2Client.class);
 
     private final Requests requests;
-    private @Nullable InstrumentInfo profile;
+    private @Nullable InstrumentInfo info;
     private @Nullable FaultLog faults;
     private Description description = Points.UNIDENTIFIED;
 
@@ -39,15 +39,15 @@ final class Vkg2Client {
     }
 
     /** @throws Rejection if it has never answered */
-    InstrumentInfo profile() {
-        if (profile == null) {
+    InstrumentInfo info() {
+        if (info == null) {
             throw new Rejection(Reason.OFFLINE, "the instrument has not answered yet");
         }
-        return profile;
+        return info;
     }
 
     Configuration configuration() {
-        return profile().configuration();
+        return info().configuration();
     }
 
     /** Names it in the log. */
@@ -66,16 +66,21 @@ final class Vkg2Client {
         return channel.ask(requests.firmware())
                 .compose(firmware -> channel.ask(requests.details())
                         .compose(details -> channel.ask(requests.configuration())
-                                .map(data -> adopt(new InstrumentInfo(
+                                .map(data -> identified(new InstrumentInfo(
                                         Firmware.of(firmware), Identity.of(details), Configuration.of(data))))));
     }
 
-    Future<InstrumentInfo> rereadConfiguration(Channel channel) {
-        return channel.ask(requests.configuration()).map(data -> adopt(profile().with(Configuration.of(data))));
+    /** It has turned out to have no settings, whatever its firmware's version suggests. */
+    void dropSettings() {
+        adopt(info().withoutSettings());
     }
 
-    Future<InstrumentInfo> rereadDetails(Channel channel) {
-        return channel.ask(requests.details()).map(data -> adopt(profile().with(Identity.of(data))));
+    Future<InstrumentInfo> rereadConfiguration(Channel channel) {
+        return channel.ask(requests.configuration()).map(data -> adopt(info().with(Configuration.of(data))));
+    }
+
+    Future<InstrumentInfo> rereadIdentity(Channel channel) {
+        return channel.ask(requests.details()).map(data -> adopt(info().with(Identity.of(data))));
     }
 
     /** A whole reading. A pipe that has just been taken out of use costs no miss. */
@@ -104,7 +109,7 @@ final class Vkg2Client {
 
     /** Those of the given pipes, and of the sensors in use. */
     List<PartialRead> alarms(Source source, List<Pipe> pipes) {
-        Firmware firmware = profile().firmware();
+        Firmware firmware = info().firmware();
         List<Sensor> sensors = configuration().sensors();
         List<PartialRead> parts = new ArrayList<>();
         for (List<Pipe> run : Pipe.runs(pipes)) {
@@ -139,9 +144,14 @@ final class Vkg2Client {
         });
     }
 
+    /** What is known of the same instrument's settings still holds when it comes back. */
+    private InstrumentInfo identified(InstrumentInfo told) {
+        return adopt(told.withoutSettings().equals(info) ? told.withoutSettings() : told);
+    }
+
     private InstrumentInfo adopt(InstrumentInfo told) {
-        if (!told.equals(profile)) {
-            profile = told;
+        if (!told.equals(info)) {
+            info = told;
             description = Points.describe(told);
         }
         return told;

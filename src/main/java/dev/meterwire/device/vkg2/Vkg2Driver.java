@@ -12,32 +12,32 @@ import java.util.Map;
 
 /** Drives one VKG-2. */
 final class Vkg2Driver implements Driver {
-    private final Vkg2Client computer;
+    private final Vkg2Client client;
     private final GasSettings settings;
     private final Collector collector;
     private final List<Chore> chores;
 
     Vkg2Driver(int address, Options options, String archivePosition) {
-        computer = new Vkg2Client(address);
-        settings = new GasSettings(computer, options.password());
-        collector = new Collector(computer, options, Position.parse(archivePosition));
-        chores = List.of(new StatusCheck(computer, options.zone()), settings, collector);
+        client = new Vkg2Client(address);
+        settings = new GasSettings(client, options.password());
+        collector = new Collector(client, options, Position.parse(archivePosition));
+        chores = List.of(new StatusCheck(client, options.zone()), settings, collector);
     }
 
     @Override
     public Description describe() {
-        return computer.description();
+        return client.description();
     }
 
     @Override
     public Future<Void> identify(Channel channel) {
         collector.lookAgain();
-        return computer.identify(channel).mapEmpty();
+        return client.identify(channel).mapEmpty();
     }
 
     @Override
     public Future<Map<String, Value>> poll(Channel channel) {
-        return computer.reading(channel);
+        return client.reading(channel);
     }
 
     @Override

@@ -11,6 +11,9 @@ public interface Link {
 
         /** The link is gone, and must be closed before it is opened again. */
         void lost(String cause);
+
+        /** The link could not be opened, or was lost, and can be opened now. */
+        default void available() {}
     }
 
     /** Fails with a message that says why, and what to do about it. */
@@ -24,6 +27,17 @@ public interface Link {
 
     Future<Void> close();
 
-    /** Whether there is a network between us and the wire: then the format is not ours to set, and it can die unseen. */
+    /** Says that it will not be opened again. An opening that is waiting fails. It must still be closed. */
+    default void release() {}
+
+    /** Whether there is a network between the agent and the wire, on which a connection can die unseen. */
     boolean isRemote();
+
+    /** Whether the format that is given with a frame is set on the wire. */
+    default boolean canRetune() {
+        return !isRemote();
+    }
+
+    /** Sets the port up again before the next frame, in case another program has changed its settings. */
+    default void restoreSettings() {}
 }

@@ -47,6 +47,11 @@ final class SerialLink implements Link {
     }
 
     @Override
+    public void restoreSettings() {
+        requireNonNull(threads).restoreSettings();
+    }
+
+    @Override
     public Future<Void> close() {
         SerialThreads closing = threads;
         threads = null;

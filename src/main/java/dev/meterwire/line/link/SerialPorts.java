@@ -22,7 +22,7 @@ public final class SerialPorts {
     /** @throws IOException with a message for a person */
     public static SerialPort open(String name, SerialFormat format, Direction direction) throws IOException {
         SerialPort port = find(name);
-        port.setComPortParameters(format.baud(), 8, stopBits(format), parity(format));
+        port.setComPortParameters(format.baud(), format.dataBits(), stopBits(format), parity(format));
         port.setComPortTimeouts(
                 SerialPort.TIMEOUT_READ_SEMI_BLOCKING | (direction.isOurs() ? SerialPort.TIMEOUT_WRITE_BLOCKING : 0),
                 READ_TIMEOUT_MILLIS,
@@ -37,14 +37,19 @@ public final class SerialPorts {
         if (!port.openPort(0)) {
             throw new IOException(explain(name, port.getLastErrorCode(), format));
         }
+        if (ExclusiveMode.suits(port.getSystemPortPath())) {
+            ExclusiveMode.enter(port.getSystemPortPath());
+            // That opens the port once more, which raises RTS.
+            setSending(port, direction, false);
+        }
         port.flushIOBuffers();
         return port;
     }
 
     static boolean retune(SerialPort port, SerialFormat format, Direction direction) {
         return direction == Direction.KERNEL
-                ? port.setComPortParameters(format.baud(), 8, stopBits(format), parity(format), true)
-                : port.setComPortParameters(format.baud(), 8, stopBits(format), parity(format));
+                ? port.setComPortParameters(format.baud(), format.dataBits(), stopBits(format), parity(format), true)
+                : port.setComPortParameters(format.baud(), format.dataBits(), stopBits(format), parity(format));
     }
 
     /** The outcome is ignored: a port without modem lines refuses, and works all the same. */

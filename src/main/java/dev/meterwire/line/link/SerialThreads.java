@@ -37,6 +37,7 @@ final class SerialThreads {
     private final Thread reader;
     private final Thread writer;
     private volatile boolean stopped;
+    private volatile boolean settingsInDoubt;
     /** Counted in bytes since the port was opened: what the listener has had, and what it waits for. */
     private long delivered;
 
@@ -63,6 +64,10 @@ final class SerialThreads {
         if (!outgoing.offer(new Outgoing(frame, wanted, notBefore))) {
             lose("the port takes no more data");
         }
+    }
+
+    void restoreSettings() {
+        settingsInDoubt = true;
     }
 
     /** Waking the event loop costs more than what it does with a piece of a reply. */
@@ -150,7 +155,12 @@ final class SerialThreads {
             if (!SerialPorts.retune(port, format, direction)) {
                 lose("the port does not take the settings " + format);
             }
+        } else if (settingsInDoubt) {
+            // The outcome is ignored: the port has taken these settings before, and some refuse a change that changes
+            // nothing.
+            SerialPorts.retune(port, format, direction);
         }
+        settingsInDoubt = false;
         waitUntil(next.notBefore());
         SerialPorts.setSending(port, direction, true);
         long began = System.nanoTime();

@@ -8,16 +8,14 @@ import dev.meterwire.runtime.Endpoint;
 import dev.meterwire.runtime.Hosts;
 import io.vertx.core.Context;
 import io.vertx.core.Future;
-import io.vertx.core.buffer.Buffer;
 import io.vertx.core.net.NetClient;
 import io.vertx.core.net.NetClientOptions;
 import io.vertx.core.net.NetSocket;
 import org.jspecify.annotations.Nullable;
 
-/** A serial device server that passes raw bytes over TCP. */
+/** A TCP connection that the agent opens, to a serial device server or a Modbus TCP server. */
 final class TcpLink implements Link {
     private static final int CONNECT_TIMEOUT_MILLIS = 4000;
-    private static final int WRITE_QUEUE_BYTES = 4096;
 
     private final Context context;
     private final Endpoint server;
@@ -55,12 +53,7 @@ final class TcpLink implements Link {
 
     @Override
     public void send(byte[] frame, SerialFormat format, long notBefore) {
-        NetSocket current = requireNonNull(socket);
-        if (notBefore - clock.nanos() > 0) {
-            clock.at(notBefore, () -> write(current, frame));
-        } else {
-            write(current, frame);
-        }
+        Sockets.send(requireNonNull(socket), frame, clock, notBefore);
     }
 
     @Override
@@ -82,16 +75,9 @@ final class TcpLink implements Link {
     private void listen(NetSocket connected, Listener listener) {
         socket = connected;
         connected
-                .setWriteQueueMaxSize(WRITE_QUEUE_BYTES)
+                .setWriteQueueMaxSize(Sockets.WRITE_QUEUE_BYTES)
                 .handler(buffer -> listener.received(buffer.getBytes(), clock.nanos()))
                 .exceptionHandler(failure -> connected.close())
                 .closeHandler(closed -> listener.lost(server + " closed the connection"));
-    }
-
-    private static void write(NetSocket socket, byte[] frame) {
-        // A frame that cannot leave now must not leave later, when nobody waits for its reply.
-        if (!socket.writeQueueFull()) {
-            socket.write(Buffer.buffer(frame));
-        }
     }
 }

@@ -1,4 +1,4 @@
-/** Bytes to and from a serial port or a serial device server. Nothing here knows of frames. */
+/** Bytes to and from a serial port, a server on the network, or a modem that calls in. Nothing here knows of frames. */
 @NullMarked
 package dev.meterwire.line.link;
 

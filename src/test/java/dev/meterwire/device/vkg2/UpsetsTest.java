@@ -55,6 +55,19 @@ class UpsetsTest extends ArchiveBench {
     }
 
     @Test
+    void aClockSetBackAcrossTheReportHourReadsThatDayAgain() {
+        start("daily");
+        List<Archived> days = collect();
+        Archived yesterday = days.get(days.size() - 1);
+        assertThat(yesterday.period()).isEqualTo(END.minusHours(25));
+        restart();
+        collect();
+        computer.moveClock(Duration.ofHours(-5));
+
+        assertThat(periods(watch(Duration.ofHours(2)))).containsExactly(yesterday.period());
+    }
+
+    @Test
     void aClockSetBackWhileStoppedRewindsADayMore() {
         computer.moveClock(Duration.ofHours(-10));
         time.advance(Duration.ofHours(4));

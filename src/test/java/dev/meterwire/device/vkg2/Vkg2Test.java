@@ -15,6 +15,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.meterwire.device.DriverBench;
 import dev.meterwire.device.ExchangeException;
+import dev.meterwire.device.Stubs;
 import dev.meterwire.event.Outcome;
 import dev.meterwire.event.Point;
 import dev.meterwire.event.Snapshot;
@@ -211,6 +212,33 @@ class Vkg2Test {
         assertThat(bench.driver.describe().points()).noneMatch(Point::settable);
         assertThat(sent(bench)).noneMatch(request -> request.matches("02 03 1[9AB].*"));
         assertThat(bench.poll()).containsEntry("gas_density", Value.of(0.69));
+    }
+
+    @Test
+    void firmwareThreeThatTurnsOutToHaveNoSettingsIsAskedOnce() {
+        computer.firmware(3);
+        DriverBench bench = bench("");
+        bench.instrument = when("02 03 1B", Stubs.refusing(Requests.NOT_SUPPORTED), computer);
+        bench.runChores();
+        bench.time.advance(Duration.ofHours(1));
+        bench.online().runChores();
+
+        assertThat(sent(bench))
+                .filteredOn(request -> request.matches("02 03 1[9AB].*"))
+                .hasSize(1);
+        assertThat(bench.driver.describe().points()).noneMatch(Point::settable);
+    }
+
+    @Test
+    void theRunningTotalsAreCounters() {
+        assertThat(bench("").driver.describe().points())
+                .filteredOn(point -> point.counter() != null)
+                .map(Point::name)
+                .containsExactly(
+                        "pipe1_volume_standard_total",
+                        "pipe1_volume_actual_total",
+                        "pipe2_volume_standard_total",
+                        "pipe2_volume_actual_total");
     }
 
     @Test
