@@ -12,9 +12,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import picocli.CommandLine;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Spec;
 
 @CommandLine.Command(name = "run", description = "Run the agent until it is stopped. SIGHUP reloads the configuration.")
 final class RunCommand implements Callable<Integer> {
@@ -30,17 +28,13 @@ final class RunCommand implements Callable<Integer> {
     @Mixin
     private final Trace trace = new Trace();
 
-    @Spec
-    private CommandSpec command = CommandSpec.create();
-
     @Override
     public Integer call() throws IOException, InterruptedException {
         Signals signals = Signals.forStop().andReload();
         FileWatch changes = new FileWatch(config.file());
         Config first = read();
         LOG.info("meterwire {} starts as '{}'", Version.number(), first.agent());
-        try (Agent agent = Agent.start(
-                        first, bus -> trace.follow(bus, command.commandLine().getErr()));
+        try (Agent agent = Agent.start(first, trace::follow);
                 ControlServer control = ControlServer.start(agent, first)) {
             SystemdNotifier.ready(agent.vertx(), System.getenv());
             while (!signals.isStopping()) {

@@ -35,7 +35,7 @@ public final class ConfigReader {
                     "http", HttpReader.SECTION, "The [console, API and metrics](console.md).")
             .whenAbsent("nothing listens");
     private static final Key<List<Node>> LINES = Key.of(
-                    "lines", entries(ValueType.any(), MAX_LINES), "The ports, each with its instruments.")
+                    "lines", entries(LineReader.SECTION, MAX_LINES), "The ports, each with its instruments.")
             .required();
 
     /** The declaration of the whole file. */

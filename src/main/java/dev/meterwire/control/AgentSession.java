@@ -11,7 +11,6 @@ import dev.meterwire.event.Rejection;
 import dev.meterwire.event.Result;
 import dev.meterwire.json.CommandJson;
 import dev.meterwire.json.Json;
-import dev.meterwire.line.link.PortName;
 import dev.meterwire.runtime.Daemons;
 import java.io.IOException;
 import java.nio.channels.SocketChannel;
@@ -102,7 +101,7 @@ final class AgentSession implements DeviceSession {
         } catch (AccessDeniedException e) {
             String denied = "no permission to reach the agent at " + file.path() + "; join its group, or use sudo";
             // A serial port that the agent holds cannot be opened twice, but a device server would let us both talk.
-            if (target.line().port() instanceof PortName.Tcp) {
+            if (target.line().port().isRemote()) {
                 throw new IOException(denied, e);
             }
             remarks.accept(denied + ". Trying the port itself");

@@ -5,7 +5,6 @@ import dev.meterwire.runtime.Plugins;
 import dev.meterwire.runtime.Words;
 import dev.meterwire.yaml.Key;
 import dev.meterwire.yaml.Node;
-import dev.meterwire.yaml.Section;
 import dev.meterwire.yaml.ValueType;
 import java.util.Comparator;
 import java.util.List;
@@ -56,12 +55,6 @@ public final class Models {
                         || model.aliases().stream()
                                 .anyMatch(alias -> plain(alias).equals(wanted)))
                 .findFirst();
-    }
-
-    /** A device's section: the keys that every device has, {@link #KEY}, and the keys of its model. */
-    public static ValueType<Section> section(Key<?>... common) {
-        return ValueType.variants(
-                List.of(common), KEY, ALL, Model::id, model -> Key.including(model.keys(), model.options()));
     }
 
     private static Model read(Node name) {

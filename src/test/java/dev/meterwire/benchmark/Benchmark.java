@@ -21,6 +21,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Queue;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
 
 /** Measures the packaged agent; docs/performance.md explains the figures. The arguments choose cases. */
@@ -38,17 +39,18 @@ public final class Benchmark {
     private Benchmark() {}
 
     public static void main(String[] arguments) throws IOException {
-        Map<String, List<Case>> cases = Map.of(
-                "line", List.of(Benchmark::slowLine, Benchmark::fastLine),
-                "command", List.of(Benchmark::command),
-                "scale", List.of(bench -> scale(bench, 256, 2), bench -> scale(bench, 2560, 1)),
-                "replay", List.of(bench -> replay(bench, 100_000), bench -> replay(bench, 1_000_000)),
+        Map<String, List<Case>> cases = new TreeMap<>();
+        cases.put("line", List.of(Benchmark::slowLine, Benchmark::fastLine));
+        cases.put("command", List.of(Benchmark::command));
+        cases.put("scale", List.of(bench -> scale(bench, 256, 2), bench -> scale(bench, 2560, 1)));
+        cases.put("replay", List.of(bench -> replay(bench, 100_000), bench -> replay(bench, 1_000_000)));
+        cases.put(
                 "flash",
-                        List.of(
-                                bench -> flash(bench, 1, "10s"),
-                                bench -> flash(bench, 5, "1s"),
-                                bench -> flash(bench, 8, "200ms")),
-                "endurance", List.of(Benchmark::endurance));
+                List.of(
+                        bench -> flash(bench, 1, "10s"),
+                        bench -> flash(bench, 5, "1s"),
+                        bench -> flash(bench, 8, "200ms")));
+        cases.put("endurance", List.of(Benchmark::endurance));
         for (String name : String.join(",", arguments).split(",", -1)) {
             for (Case each : requireNonNull(cases.get(name), () -> "the cases are " + cases.keySet())) {
                 try (Bench bench = new Bench()) {
@@ -168,13 +170,13 @@ public final class Benchmark {
         return bench.start("");
     }
 
-    private static void percentiles(String name, Collection<Long> nanos) {
+    static void percentiles(String name, Collection<Long> nanos) {
         List<Long> sorted = List.copyOf(nanos).stream().sorted().toList();
         show(name + ", median", sorted.get(sorted.size() / 2) / 1e6, "ms");
         show(name + ", 95th percentile", sorted.get(sorted.size() * 95 / 100) / 1e6, "ms");
     }
 
-    private static void show(String figure, double value, String unit) {
+    static void show(String figure, double value, String unit) {
         System.out.printf(Locale.ROOT, "%-55s %12.3f %s%n", figure, value, unit);
     }
 }

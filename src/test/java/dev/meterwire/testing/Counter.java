@@ -57,6 +57,10 @@ public final class Counter implements Simulator {
                 .isEmpty()) {
             return Optional.empty();
         }
+        // After a lost reply the line resynchronises with a shorter read, which is no poll.
+        if (request[1] != 3 || request[5] != 9) {
+            return Optional.of(Framing.RTU.encode(new ModbusFrame(address, request[1] | 0x80, new byte[] {2})));
+        }
         byte[] registers =
                 ByteBuffer.allocate(18).putFloat(14, served.incrementAndGet()).array();
         return Optional.of(Framing.RTU.encode(new ModbusFrame(address, 3, Bytes.counted(registers))));
