@@ -49,6 +49,11 @@ public interface Driver {
         throw new Rejection(Reason.NOT_WRITABLE, "this instrument has nothing to write");
     }
 
+    /** Whether the instrument can show both values at once, so that two holds of them would not undo each other. */
+    default boolean canHoldTogether(Map.Entry<String, Value> one, Map.Entry<String, Value> other) {
+        return !one.getKey().equals(other.getKey()) || one.getValue().equals(other.getValue());
+    }
+
     /**
      * Plans one of the described actions. The arguments are typed and in range.
      *

@@ -1,8 +1,10 @@
 package dev.meterwire.device.rrg12;
 
+import dev.meterwire.runtime.FlowUnit;
 import dev.meterwire.yaml.Node;
 import java.math.BigDecimal;
 import java.math.MathContext;
+import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -24,6 +26,14 @@ record FullScale(BigDecimal value, String unit, boolean isPressure) {
         }
         return new FullScale(
                 value, matcher.group(2), PRESSURE_UNIT.matcher(matcher.group(2)).matches());
+    }
+
+    FullScale times(double factor) {
+        return new FullScale(value.multiply(BigDecimal.valueOf(factor)), unit, isPressure);
+    }
+
+    Optional<FlowUnit> flowUnit() {
+        return FlowUnit.parse(unit);
     }
 
     double fromPercent(double percent) {

@@ -5,10 +5,13 @@ import dev.meterwire.event.Description;
 import dev.meterwire.event.Point;
 import dev.meterwire.event.Reason;
 import dev.meterwire.event.Rejection;
+import dev.meterwire.event.Value;
+import dev.meterwire.runtime.FlowUnit;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** What an RRG-12 has and can do. */
@@ -25,6 +28,14 @@ final class Points {
     static final String GAS_SHORTAGE = "gas_shortage";
     static final String POWER_RESET = "power_reset";
 
+    static final String TOTAL = "total";
+    static final String TOTAL_GAP = "total_gap";
+    static final String DOSE_STATE = "dose_state";
+    static final String DOSE_VOLUME = "dose_volume";
+    static final String DOSE_DELIVERED = "dose_delivered";
+    static final String VOLUME = "volume";
+    static final String DOSE = "dose";
+    static final String RESET_TOTAL = "reset_total";
     static final String RAMP = "ramp";
     static final String ZERO = "zero";
     static final String SET_ADDRESS = "set_address";
@@ -45,6 +56,8 @@ final class Points {
     private static final Point RAMP_TARGET =
             Point.number("to", "%", "Setpoint to reach").range(0, HIGHEST_PERCENT);
 
+    private static final Point DOSE_SETPOINT =
+            Point.number(SETPOINT, "%", "Flow while it runs").range(0, HIGHEST_PERCENT);
     private static final List<Action> ACTIONS = List.of(
             Action.of(RAMP, Action.Effect.WRITES, "Move the setpoint steadily; the result comes on arrival")
                     .requires(RAMP_TARGET)
@@ -60,7 +73,9 @@ final class Points {
 
     private Points() {}
 
-    static Description describe(@Nullable FullScale scale) {
+    /** @param dosing whether the points that follow a dose are shown */
+    static Description describe(Options options, boolean dosing) {
+        FullScale scale = options.scale();
         List<Point> points = new ArrayList<>();
         points.add(Point.number(FLOW, "%", "Measured flow, or pressure, as a share of full scale"));
         points.add(SETPOINT_POINT);
@@ -79,10 +94,43 @@ final class Points {
         points.add(Point.flag(ZEROING, "Zeroing is in progress"));
         points.add(Point.flag(GAS_SHORTAGE, "Too little gas for more than 20 s"));
         points.add(Point.flag(POWER_RESET, "It fell back to its power-up defaults; cleared by the next write"));
-        return new Description(Map.of(), points, ACTIONS);
+        List<Action> actions = new ArrayList<>(ACTIONS);
+        options.flowUnit().map(FlowUnit::amount).ifPresent(amount -> {
+            actions.add(
+                    1,
+                    Action.of(
+                                    DOSE,
+                                    Action.Effect.WRITES,
+                                    "Let a volume through, from a closed gate; the result comes when it has passed")
+                            .requires(Point.number(VOLUME, amount, "Volume to deliver")
+                                    .range(0, Double.POSITIVE_INFINITY))
+                            .requires(DOSE_SETPOINT)
+                            .needsConfirmation());
+            if (options.totalize()) {
+                actions.add(
+                        2,
+                        Action.of(RESET_TOTAL, Action.Effect.WRITES, "Set `total` and `total_gap` to zero")
+                                .needsConfirmation());
+                points.add(Point.number(TOTAL, amount, "What has flowed since the last reset")
+                        .counting(Double.POSITIVE_INFINITY));
+                points.add(
+                        Point.number(TOTAL_GAP, "s", "Time since the last reset in which the flow was not measured"));
+            }
+            if (dosing) {
+                List<String> states = Stream.of(DoseProgress.State.values())
+                        .map(DoseProgress.State::keyword)
+                        .toList();
+                points.add(Point.choice(DOSE_STATE, states, "How the latest dose stands"));
+                points.add(Point.number(DOSE_VOLUME, amount, "What the latest dose was to deliver"));
+                points.add(Point.number(DOSE_DELIVERED, amount, "What it has delivered"));
+            }
+        });
+        Map<String, Value> identity = new HashMap<>();
+        options.gasFactor().ifPresent(factor -> identity.put("gas_factor", Value.of(factor)));
+        return new Description(identity, points, actions);
     }
 
-    /** The setpoint can be reached in three ways, and a limit on either point holds for all of them. */
+    /** The setpoint can be reached in four ways, and a limit on either point holds for all of them. */
     static Map<String, Point> limitSetpoints(Map<String, Point> limited, @Nullable FullScale scale) {
         double min = 0;
         double max = Double.POSITIVE_INFINITY;
@@ -103,6 +151,7 @@ final class Points {
         Map<String, Point> all = new HashMap<>(limited);
         all.put(SETPOINT, SETPOINT_POINT.range(min, max));
         all.put(RAMP + "." + RAMP_TARGET.name(), RAMP_TARGET.range(min, max));
+        all.put(DOSE + "." + SETPOINT, DOSE_SETPOINT.range(min, max));
         if (scale != null) {
             all.put(SETPOINT_RATE, setpointRate(scale, min, max));
         }

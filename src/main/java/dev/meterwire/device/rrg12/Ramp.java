@@ -45,7 +45,7 @@ final class Ramp {
 
     Task task() {
         return new Task(Set.of(Points.SETPOINT), true, channel -> {
-            Writes.insist(() -> controller.read(channel))
+            Writes.insist(() -> controller.readAndPublish(channel))
                     .map(now -> begin(channel, now))
                     .onFailure(ended::fail);
             return ended.future();
@@ -53,6 +53,9 @@ final class Ramp {
     }
 
     private Registers begin(Channel channel, Registers now) {
+        if (controller.closedGate().isForgotten()) {
+            throw ClosedGateWatch.refusal();
+        }
         // On the analog input the setpoint register is not what it follows.
         int start = now.isSet(FlagBit.INPUT) ? now.setpoint() : now.flow().orElse(0);
         Point allowed = channel.offered().point(Points.SETPOINT).orElseThrow();

@@ -66,6 +66,10 @@ record Registers(int flags, int status, int setpoint, int rawFlow) {
         return Bytes.bit(status, 3) || Bytes.bit(status, 4);
     }
 
+    boolean isShortOfGas() {
+        return Bytes.bit(status, 0);
+    }
+
     boolean isZeroing() {
         return Bytes.bit(flags, ZERO_BIT);
     }
@@ -92,7 +96,7 @@ record Registers(int flags, int status, int setpoint, int rawFlow) {
             values.put(flag.keyword(), flag.choice(isSet(flag)));
         }
         values.put(Points.ZEROING, Value.of(isZeroing()));
-        values.put(Points.GAS_SHORTAGE, Value.of(Bytes.bit(status, 0)));
+        values.put(Points.GAS_SHORTAGE, Value.of(isShortOfGas()));
         values.put(Points.POWER_RESET, Value.of(powerReset));
         return values;
     }

@@ -12,6 +12,7 @@ import dev.meterwire.event.Point;
 import dev.meterwire.protocol.Bytes;
 import dev.meterwire.protocol.ModbusUnit;
 import dev.meterwire.protocol.SerialFormat;
+import dev.meterwire.yaml.Key;
 import dev.meterwire.yaml.Section;
 import java.time.Duration;
 import java.time.InstantSource;
@@ -19,16 +20,16 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import org.jspecify.annotations.Nullable;
 
 /** The RRG-12 as a model. */
 public final class Rrg12 implements Model {
     static final List<Integer> BAUDS = List.of(9600, 19200, 38400);
     static final int MAX_ADDRESS = 255;
+    static final int POWER_UP_BAUD = 19200;
 
     private static final Wiring WIRING = new Wiring(
             BAUDS,
-            19200,
+            POWER_UP_BAUD,
             Set.of(SerialFormat.Parity.NONE),
             1,
             Duration.ofMillis(25),
@@ -56,14 +57,13 @@ public final class Rrg12 implements Model {
     }
 
     @Override
-    public Set<String> options() {
-        return Set.of("full_scale");
+    public List<Key<?>> keys() {
+        return Options.KEYS;
     }
 
     @Override
     public Blueprint configure(int address, Section device) {
-        return new Configured(
-                address, device.find("full_scale").map(FullScale::read).orElse(null));
+        return new Configured(address, Options.read(device));
     }
 
     /** It has seven registers and no more, and the first holds its address. */
@@ -81,15 +81,15 @@ public final class Rrg12 implements Model {
         return Optional.of(new Rrg12Simulator(address, time));
     }
 
-    private record Configured(int address, @Nullable FullScale scale) implements Blueprint {
+    private record Configured(int address, Options options) implements Blueprint {
         @Override
         public Description catalogue() {
-            return Points.describe(scale);
+            return Points.describe(options, true);
         }
 
         @Override
         public Driver newDriver(String archivePosition) {
-            return new Rrg12Driver(address, scale);
+            return new Rrg12Driver(address, options);
         }
 
         @Override
@@ -99,7 +99,7 @@ public final class Rrg12 implements Model {
 
         @Override
         public Map<String, Point> completeLimits(Map<String, Point> limited) {
-            return Points.limitSetpoints(limited, scale);
+            return Points.limitSetpoints(limited, options.scale());
         }
     }
 }

@@ -1,9 +1,17 @@
 package dev.meterwire.device.rrg12;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.meterwire.device.Channel;
+import dev.meterwire.device.Writes;
+import dev.meterwire.event.Outcome;
+import dev.meterwire.event.Reason;
+import dev.meterwire.event.Rejection;
 import dev.meterwire.event.Value;
 import dev.meterwire.protocol.ModbusUnit;
 import dev.meterwire.protocol.Request;
+import dev.meterwire.runtime.Clock;
+import dev.meterwire.runtime.Words;
 import io.vertx.core.Future;
 import java.time.Duration;
 import java.util.Map;
@@ -20,16 +28,24 @@ final class Rrg12Client {
     private final ModbusUnit unit;
     private final @Nullable FullScale scale;
     private final Request readRegisters;
+    private final ClosedGateWatch closedGate = new ClosedGateWatch();
+    private final DoseProgress dose = new DoseProgress();
+    private final @Nullable Totalizer totalizer;
     private @Nullable Registers last;
+    private boolean attached;
+    private boolean weWrote;
     private boolean weWroteFlags;
     private boolean powerReset;
     private int interruptions;
     private long poweredSince;
     private long closedSince;
 
-    Rrg12Client(int address, @Nullable FullScale scale) {
+    Rrg12Client(int address, Options options) {
         this.unit = ModbusUnit.rtu(address).withExceptions(EXCEPTIONS);
-        this.scale = scale;
+        this.scale = options.scale();
+        this.totalizer = options.totalize()
+                ? new Totalizer(requireNonNull(scale), options.flowUnit().orElseThrow())
+                : null;
         this.readRegisters = unit.readHolding(Registers.FLAGS, 4);
     }
 
@@ -42,9 +58,36 @@ final class Rrg12Client {
         return scale;
     }
 
+    ClosedGateWatch closedGate() {
+        return closedGate;
+    }
+
+    DoseProgress dose() {
+        return dose;
+    }
+
+    /** A site that neither totalizes nor doses has no use for the points of a dose. */
+    boolean showsDoses() {
+        return totalizer != null || dose.state() != DoseProgress.State.IDLE;
+    }
+
+    /** Takes up what an earlier run of the agent has noted. Only the first call counts. */
+    void attach(Channel channel) {
+        if (!attached) {
+            attached = true;
+            closedGate.attach(channel.notes());
+            powerReset = closedGate.isForgotten();
+            if (totalizer != null) {
+                totalizer.attach(channel);
+            }
+        }
+    }
+
     Future<Registers> read(Channel channel) {
+        attach(channel);
         return channel.ask(readRegisters)
-                .map(data -> observe(Registers.of(data), channel.clock().nanos()));
+                .map(data -> observe(Registers.of(data), channel.clock()))
+                .onFailure(failure -> missed());
     }
 
     /** A read outside a poll. It is published too, so that the state shows a change at once. */
@@ -56,10 +99,47 @@ final class Rrg12Client {
     }
 
     Map<String, Value> reading(Registers registers) {
-        return registers.reading(scale, powerReset);
+        Map<String, Value> values = registers.reading(scale, powerReset);
+        if (totalizer != null) {
+            totalizer.addTo(values);
+        }
+        if (showsDoses()) {
+            dose.addTo(values);
+        }
+        return values;
+    }
+
+    /** Publishes the read that has just ended. */
+    void publishLast(Channel channel) {
+        channel.publish(reading(requireNonNull(last)));
+    }
+
+    Future<Outcome> resetTotal(Channel channel) {
+        Totalizer counter = requireNonNull(totalizer);
+        return Writes.insist(() -> readAndPublish(channel)).compose(now -> {
+            if (!counter.isKept()) {
+                throw new Rejection(Reason.PRECONDITION, "the total is kept by the agent, and none is running");
+            }
+            String was = "total was "
+                    + requireNonNull(reading(now).get(Points.TOTAL)).display() + ", and is 0";
+            Future<Void> stored = counter.reset(channel.clock());
+            publishLast(channel);
+            Map<String, Value> zero = Map.of(Points.TOTAL, Value.of(0));
+            return stored.map(Outcome.applied(was, zero))
+                    .otherwise(failure -> Outcome.failed(
+                            Reason.NOT_APPLIED,
+                            was + " until a restart, since that could not be stored: " + Words.cause(failure),
+                            zero));
+        });
+    }
+
+    Request writeGate(Gate position) {
+        closedGate.writing(position);
+        return writeFlags(Registers.GATE_BIT, 2, position.bits);
     }
 
     Request writeSetpoint(int hundredths) {
+        weWrote = true;
         powerReset = false;
         return unit.writeRegister(Registers.SETPOINT, hundredths);
     }
@@ -67,6 +147,7 @@ final class Rrg12Client {
     /** Function 0F changes these flags alone; writing the register would also overwrite the others. */
     Request writeFlags(int firstBit, int count, int bits) {
         powerReset = false;
+        weWrote = true;
         weWroteFlags = true;
         return unit.writeCoils(firstBit, count, bits);
     }
@@ -76,6 +157,7 @@ final class Rrg12Client {
         poweredSince = now;
         closedSince = now;
         interruptions++;
+        missed();
     }
 
     /** Rises whenever it may have lost power. */
@@ -91,15 +173,27 @@ final class Rrg12Client {
         return Duration.ofNanos(now - closedSince);
     }
 
-    private Registers observe(Registers registers, long now) {
+    private void missed() {
+        if (totalizer != null) {
+            totalizer.missed();
+        }
+    }
+
+    private Registers observe(Registers registers, Clock clock) {
+        long now = clock.nanos();
+        boolean forgotGate = closedGate.observe(registers, weWrote);
         boolean lostSettings = last != null && !last.hasPowerUpDefaults() && registers.hasPowerUpDefaults();
-        if (lostSettings && !weWroteFlags) {
+        if (forgotGate || (lostSettings && !weWroteFlags)) {
             powerReset = true;
             mayHaveLostPower(now);
         }
         if (last == null || !last.isClosed() || !registers.isClosed()) {
             closedSince = now;
         }
+        if (totalizer != null) {
+            totalizer.observe(registers, weWrote, clock);
+        }
+        weWrote = false;
         weWroteFlags = false;
         last = registers;
         return registers;

@@ -16,22 +16,31 @@ import dev.meterwire.protocol.ModbusUnit;
 import dev.meterwire.protocol.Request;
 import dev.meterwire.protocol.SerialFormat;
 import io.vertx.core.Future;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
+import java.util.OptionalDouble;
 
 /** Drives one RRG-12. */
 final class Rrg12Driver implements Driver {
     private final Rrg12Client controller;
+    private final Options options;
     private Description description;
+    private boolean describesDoses;
 
-    Rrg12Driver(int address, @Nullable FullScale scale) {
-        controller = new Rrg12Client(address, scale);
-        description = Points.describe(scale);
+    Rrg12Driver(int address, Options options) {
+        this.options = options;
+        controller = new Rrg12Client(address, options);
+        describesDoses = controller.showsDoses();
+        description = Points.describe(options, describesDoses);
     }
 
     @Override
     public Description describe() {
+        if (controller.showsDoses() && !describesDoses) {
+            describesDoses = true;
+            description = Points.describe(options, true).withIdentity(description.identity());
+        }
         return description;
     }
 
@@ -42,6 +51,7 @@ final class Rrg12Driver implements Driver {
 
     @Override
     public Future<Void> identify(Channel channel) {
+        controller.attach(channel);
         return readSerialNumber(channel)
                 .onSuccess(read -> controller.mayHaveLostPower(channel.clock().nanos()));
     }
@@ -49,7 +59,8 @@ final class Rrg12Driver implements Driver {
     @Override
     public Future<Void> readSerialNumber(Channel channel) {
         return channel.ask(readIdentity(controller.unit())).map(data -> {
-            Map<String, Value> identity = Map.of("serial_number", Value.of(Bytes.word(data, 1)));
+            Map<String, Value> identity = new LinkedHashMap<>(description.identity());
+            identity.put("serial_number", Value.of(Bytes.word(data, 1)));
             if (!identity.equals(description.identity())) {
                 description = description.withIdentity(identity);
             }
@@ -68,15 +79,43 @@ final class Rrg12Driver implements Driver {
     }
 
     @Override
+    public boolean canHoldTogether(Map.Entry<String, Value> one, Map.Entry<String, Value> other) {
+        Map<String, Value> implied = implied(one);
+        return implied(other).entrySet().stream()
+                .allMatch(entry ->
+                        implied.getOrDefault(entry.getKey(), entry.getValue()).equals(entry.getValue()));
+    }
+
+    @Override
     public Task run(String action, Map<String, Value> arguments) {
         return switch (action) {
             case Points.RAMP -> new Ramp(controller, number(arguments, "to"), number(arguments, "rate")).task();
+            case Points.DOSE ->
+                new Dose(
+                                controller,
+                                requireNonNull(options.scale()),
+                                number(arguments, Points.VOLUME),
+                                number(arguments, Points.SETPOINT))
+                        .task();
+            case Points.RESET_TOTAL -> Task.of(controller::resetTotal);
             case Points.ZERO -> new Zeroing(controller, Value.of(true).equals(arguments.get("force"))).task();
             case Points.SET_ADDRESS -> readdress((int) number(arguments, "address"));
             case Points.SET_BAUD ->
                 retune(Integer.parseInt(requireNonNull(arguments.get("baud")).display()));
             default -> throw new IllegalArgumentException(action);
         };
+    }
+
+    /** What the controller shows once the value is written. A setpoint, in either unit, selects the digital input. */
+    private Map<String, Value> implied(Map.Entry<String, Value> written) {
+        OptionalDouble percent = new WriteSequence(controller, Map.ofEntries(written)).setpoint();
+        return percent.isEmpty()
+                ? Map.ofEntries(written)
+                : Map.of(
+                        Points.SETPOINT,
+                        Value.of(Registers.hundredths(percent.getAsDouble()) / 100.0),
+                        Points.INPUT,
+                        FlagBit.INPUT.choice(true));
     }
 
     private Task readdress(int address) {

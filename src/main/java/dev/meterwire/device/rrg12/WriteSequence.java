@@ -47,63 +47,138 @@ final class WriteSequence {
         if (touches.remove(Points.SETPOINT_RATE)) {
             touches.add(Points.SETPOINT);
         }
-        return Task.setting(touches, channel -> check(channel).compose(passed -> Writes.inOrder(steps(channel))));
+        return Task.setting(touches, this::run);
+    }
+
+    private Future<Outcome> run(Channel channel) {
+        controller.attach(channel);
+        Value powerUp = values.get(FlagBit.POWER_UP.keyword());
+        if (powerUp != null
+                && !FlagBit.POWER_UP.isSetBy(powerUp)
+                && channel.format().baud() != Rrg12.POWER_UP_BAUD) {
+            throw new Rejection(
+                    Reason.PRECONDITION,
+                    "the next power cut would leave it at %d baud, out of reach on this line at %d, and with its gate forgotten"
+                            .formatted(Rrg12.POWER_UP_BAUD, channel.format().baud()));
+        }
+        List<WriteOrder.Step> steps = steps(channel);
+        if (!needsALook(steps)) {
+            return write(channel, steps);
+        }
+        return Writes.insist(() -> controller.read(channel)).compose(now -> afterLook(channel, now));
     }
 
     /** The last poll may be minutes old, so whatever depends on the controller's state reads it afresh. */
-    private Future<Void> check(Channel channel) {
-        boolean letsGasFlow = gate != null && gate != Gate.CLOSED;
-        Value controls = values.get(Points.CONTROLS);
-        boolean inUnits = values.containsKey(Points.SETPOINT_RATE);
-        if (!letsGasFlow && controls == null && !inUnits) {
-            return Future.succeededFuture();
+    private boolean needsALook(List<WriteOrder.Step> steps) {
+        if (values.containsKey(Points.CONTROLS) || values.containsKey(Points.SETPOINT_RATE)) {
+            return true;
         }
-        return Writes.insist(() -> controller.read(channel)).map(now -> {
-            if (letsGasFlow && now.isOverridden()) {
-                throw new Rejection(
-                        Reason.EXTERNAL_OVERRIDE,
-                        "the gate is under external control; a position stored now would take effect on its release");
-            }
-            if (controls != null && now.isControlsLocked()) {
-                throw new Rejection(Reason.PRECONDITION, "this controller is locked to flow or to pressure control");
-            }
-            boolean pressure = controls == null ? now.isSet(FlagBit.CONTROLS) : FlagBit.CONTROLS.isSetBy(controls);
-            if (inUnits && scale().isPressure() != pressure) {
-                throw new Rejection(
-                        Reason.PRECONDITION,
-                        "it controls %s, but full_scale is in %s"
-                                .formatted(FlagBit.CONTROLS.choice(pressure).display(), scale().unit()));
-            }
-            return null;
-        });
+        return gate != Gate.CLOSED
+                && (gate != null || steps.size() > 1 || controller.closedGate().isAtRisk());
     }
 
-    private List<Supplier<Future<Outcome>>> steps(Channel channel) {
-        List<Supplier<Future<Outcome>>> steps = new ArrayList<>();
+    /** Writes to a controller that has just been read. A refusal publishes what was seen. */
+    Future<Outcome> afterLook(Channel channel, Registers now) {
+        try {
+            check(now);
+            return write(channel, safeOrder(FlowState.of(now), steps(channel)));
+        } catch (Rejection refusal) {
+            controller.publishLast(channel);
+            return Future.failedFuture(refusal);
+        }
+    }
+
+    private void check(Registers now) {
+        if (gate != null && gate != Gate.CLOSED && now.isOverridden()) {
+            throw new Rejection(
+                    Reason.EXTERNAL_OVERRIDE,
+                    "the gate is under external control; a position stored now would take effect on its release");
+        }
+        Value controls = values.get(Points.CONTROLS);
+        if (controls != null && now.isControlsLocked()) {
+            throw new Rejection(Reason.PRECONDITION, "this controller is locked to flow or to pressure control");
+        }
+        boolean pressure = controls == null ? now.isSet(FlagBit.CONTROLS) : FlagBit.CONTROLS.isSetBy(controls);
+        if (values.containsKey(Points.SETPOINT_RATE) && scale().isPressure() != pressure) {
+            throw new Rejection(
+                    Reason.PRECONDITION,
+                    "it controls %s, but full_scale is in %s"
+                            .formatted(FlagBit.CONTROLS.choice(pressure).display(), scale().unit()));
+        }
+    }
+
+    private List<WriteOrder.Step> safeOrder(FlowState start, List<WriteOrder.Step> steps) {
         if (gate == Gate.CLOSED) {
-            steps.add(() -> close(channel, CLOSE_ATTEMPTS));
+            return steps;
         }
-        addSwitches(steps, channel, FlagBit.CONTROLS, FlagBit.POWER_UP);
-        setpoint().ifPresent(percent -> steps.add(() -> writeSetpoint(channel, Registers.hundredths(percent))));
+        if (gate == null
+                && controller.closedGate().isForgotten()
+                && !WriteOrder.after(start, steps).letsThroughAtMost(start)) {
+            throw ClosedGateWatch.refusal();
+        }
+        return WriteOrder.find(start, steps, gate == null ? start.gate() : gate)
+                .orElseThrow(
+                        () -> new Rejection(
+                                Reason.PRECONDITION,
+                                "in whatever order these are written, more gas could flow on the way than before or after; close the gate first, or in the same command"));
+    }
+
+    /** A close goes before the other writes, and any other position after them. */
+    private Future<Outcome> write(Channel channel, List<WriteOrder.Step> steps) {
+        List<Supplier<Future<Outcome>>> writes = new ArrayList<>();
+        Gate position = gate;
+        if (position == Gate.CLOSED) {
+            writes.add(() -> close(channel, CLOSE_ATTEMPTS));
+        }
+        steps.forEach(step -> writes.add(() -> keepingGateClosed(channel, step)));
+        if (position != null && position != Gate.CLOSED) {
+            writes.add(() -> move(channel, position));
+        }
+        return Writes.inOrder(writes);
+    }
+
+    /** All but the gate. */
+    private List<WriteOrder.Step> steps(Channel channel) {
+        List<WriteOrder.Step> steps = new ArrayList<>();
+        addFlags(steps, channel, FlagBit.CONTROLS, FlagBit.POWER_UP);
+        setpoint().ifPresent(percent -> {
+            int hundredths = Registers.hundredths(percent);
+            steps.add(new WriteOrder.Step(
+                    state -> state.withSetpoint(hundredths), () -> writeSetpoint(channel, hundredths)));
+        });
         // After the setpoint, which selects the digital input by itself.
-        addSwitches(steps, channel, FlagBit.INPUT, FlagBit.MODE);
-        Gate last = gate;
-        if (last != null && last != Gate.CLOSED) {
-            steps.add(() -> move(channel, last));
-        }
+        addFlags(steps, channel, FlagBit.INPUT, FlagBit.MODE);
         return steps;
     }
 
-    private void addSwitches(List<Supplier<Future<Outcome>>> steps, Channel channel, FlagBit... switches) {
-        for (FlagBit flag : switches) {
+    private void addFlags(List<WriteOrder.Step> steps, Channel channel, FlagBit... flags) {
+        for (FlagBit flag : flags) {
             Value choice = values.get(flag.keyword());
             if (choice != null) {
-                steps.add(() -> verified(
-                        channel,
-                        controller.writeFlags(flag.bit, 1, flag.isSetBy(choice) ? 1 : 0),
-                        now -> Writes.compare(Map.of(flag.keyword(), choice), controller.reading(now))));
+                boolean set = flag.isSetBy(choice);
+                steps.add(new WriteOrder.Step(
+                        state -> state.with(flag, set),
+                        () -> verified(
+                                channel,
+                                controller.writeFlags(flag.bit, 1, set ? 1 : 0),
+                                now -> Writes.compare(Map.of(flag.keyword(), choice), controller.reading(now)))));
             }
         }
+    }
+
+    /** The power can fail between the look and the write. Our write has then started gas, and that is undone at once. */
+    private Future<Outcome> keepingGateClosed(Channel channel, WriteOrder.Step step) {
+        boolean known = controller.closedGate().isForgotten();
+        return step.write()
+                .get()
+                .compose(outcome -> known || !controller.closedGate().isForgotten()
+                        ? Future.succeededFuture(outcome)
+                        : close(channel, CLOSE_ATTEMPTS)
+                                .map(closed -> Outcome.failed(
+                                        Reason.NOT_APPLIED,
+                                        "the controller lost power meanwhile and forgot its closed gate; "
+                                                + closed.message(),
+                                        closed.values())));
     }
 
     private Future<Outcome> close(Channel channel, int attempts) {
@@ -114,7 +189,7 @@ final class WriteSequence {
     }
 
     private Future<Outcome> move(Channel channel, Gate position) {
-        return verified(channel, controller.writeFlags(Registers.GATE_BIT, 2, position.bits), now -> {
+        return verified(channel, controller.writeGate(position), now -> {
             Outcome inForce =
                     Writes.compare(Map.of(Points.GATE, Value.of(position.keyword())), controller.reading(now));
             if (!now.storedGate().equals(Optional.of(position))) {
@@ -155,7 +230,8 @@ final class WriteSequence {
         return Writes.verified(channel, write, () -> controller.readAndPublish(channel), judge);
     }
 
-    private OptionalDouble setpoint() {
+    /** In per cent. */
+    OptionalDouble setpoint() {
         Value percent = values.get(Points.SETPOINT);
         Value rate = values.get(Points.SETPOINT_RATE);
         if (rate != null) {
