@@ -9,12 +9,9 @@ import dev.meterwire.event.Origin;
 import dev.meterwire.event.Point;
 import dev.meterwire.event.Reason;
 import dev.meterwire.event.Rejection;
-import dev.meterwire.event.Typed;
 import dev.meterwire.event.Value;
-import dev.meterwire.runtime.Words;
-import java.util.LinkedHashMap;
+import dev.meterwire.runtime.CommandValues;
 import java.util.Map;
-import java.util.stream.Stream;
 
 /** Checks a command whole against what its device has and the configuration allows, and has the driver plan it. */
 final class CommandValidator {
@@ -29,7 +26,8 @@ final class CommandValidator {
                 : device.config().access().apply(catalogue);
         if (order instanceof Order.Write write) {
             // A mixer has a `writable` of its own, but keeps to its components' limits.
-            Map<String, Value> values = accept(meta, known, write, origin.kind() == Origin.Kind.MIXER);
+            Map<String, Value> values = CommandValues.accept(
+                    device.id(), known, write, origin.kind() == Origin.Kind.MIXER ? Point::settable : meta::allows);
             requireOnline(device, evenIfOffline);
             return device.driver().write(values);
         }
@@ -50,31 +48,10 @@ final class CommandValidator {
         return device.driver().write(values);
     }
 
-    private static Map<String, Value> accept(DeviceMeta meta, Description known, Order.Write write, boolean allowed) {
-        if (write.values().isEmpty()) {
-            throw new Rejection(Reason.MALFORMED, "the command sets nothing");
-        }
-        Map<String, Value> values = new LinkedHashMap<>();
-        write.values().forEach((name, sent) -> {
-            Point point = known.point(name)
-                    .orElseThrow(() -> unknown(
-                            meta,
-                            "point",
-                            name,
-                            known.points().stream().filter(Point::settable).map(Point::name)));
-            if (allowed ? !point.settable() : !meta.allows(point)) {
-                throw new Rejection(
-                        Reason.NOT_WRITABLE, point.settable() ? notAllowed(name) : name + " can only be read");
-            }
-            values.put(name, point.accept(sent));
-        });
-        return values;
-    }
-
     private static Action permitted(DeviceMeta meta, Description known, String name, Origin origin) {
         Action action = known.action(name)
-                .orElseThrow(() ->
-                        unknown(meta, "action", name, known.actions().stream().map(Action::name)));
+                .orElseThrow(() -> CommandValues.unknown(
+                        meta.device(), "action", name, known.actions().stream().map(Action::name)));
         if (action.effect() == Action.Effect.COMMISSIONS) {
             if (origin.kind() != Origin.Kind.COMMAND_LINE) {
                 throw new Rejection(
@@ -82,7 +59,7 @@ final class CommandValidator {
                         name + " can cut the agent off from the device, so only the command line offers it");
             }
         } else if (!meta.allows(action)) {
-            throw new Rejection(Reason.NOT_WRITABLE, notAllowed(name));
+            throw CommandValues.notAllowed(name);
         }
         return action;
     }
@@ -91,15 +68,5 @@ final class CommandValidator {
         if (!exempt && !device.isOnline()) {
             throw new Rejection(Reason.OFFLINE, device.id() + " is offline: " + device.offlineReason());
         }
-    }
-
-    private static String notAllowed(String name) {
-        return name + " is not in this device's 'writable' list";
-    }
-
-    private static Rejection unknown(DeviceMeta meta, String what, String name, Stream<String> names) {
-        return new Rejection(
-                Reason.UNKNOWN_POINT,
-                meta.device() + " has no " + what + " " + Typed.quote(name) + Words.suggestion(name, names.toList()));
     }
 }

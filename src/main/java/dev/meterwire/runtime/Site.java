@@ -74,8 +74,9 @@ public final class Site {
         return Optional.ofNullable(devices.get(id));
     }
 
+    /** Without the one that stands for mixers and alarms, which has no port. */
     public synchronized List<LineStatus> lines() {
-        return List.copyOf(lines.values());
+        return lines.values().stream().filter(line -> !line.port().isEmpty()).toList();
     }
 
     public synchronized Optional<LineStatus> line(String id) {
@@ -96,7 +97,7 @@ public final class Site {
 
     /** Forgets the lines and brokers that a reload took away. */
     public synchronized void retain(Set<String> lineIds, Set<String> brokerIds) {
-        lines.keySet().retainAll(lineIds);
+        lines.values().removeIf(line -> !line.port().isEmpty() && !lineIds.contains(line.line()));
         brokers.keySet().retainAll(brokerIds);
     }
 
