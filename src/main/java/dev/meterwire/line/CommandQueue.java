@@ -45,6 +45,9 @@ final class CommandQueue {
             this.stop = stop;
             this.deadline = deadline;
             this.job = new DeviceJob(DeviceJob.Kind.COMMAND, device, line, turn -> run(this));
+            if (stop) {
+                job.markUrgent();
+            }
         }
 
         boolean canExpire() {

@@ -49,7 +49,8 @@ public final class LineVerticle extends VerticleBase {
             bus.onAgent(safeguards::hear);
             bus.site().brokers().forEach(safeguards::hear);
         }
-        Line started = new Line(config, link, clock, new ToBus(bus), checkpoints, safeguards);
+        Line started =
+                new Line(config, link, clock, new ToBus(bus), checkpoints, safeguards, LateReplies.of(vertx, config));
         line = started;
         bus.onDispatches(config.id(), started::submit);
         bus.onCancels(started::cancel);

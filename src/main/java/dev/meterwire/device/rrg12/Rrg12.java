@@ -73,7 +73,8 @@ public final class Rrg12 implements Model {
         return probe.read(unit.readHolding(Registers.ADDRESS, count))
                 .filter(data -> (Bytes.word(data, Registers.ADDRESS) & 0xFF) == unit.address())
                 .filter(data -> probe.read(unit.readHolding(count, 1)).isEmpty())
-                .map(data -> Sighting.of(this, unit.address(), "serial number " + Bytes.word(data, 1)));
+                .map(data -> Sighting.of(this, unit.address(), "")
+                        .with("serial_number", String.valueOf(Bytes.word(data, 1))));
     }
 
     @Override
