@@ -29,7 +29,7 @@ class ArchitectureTest {
         "yaml, event runtime",
         "json, event runtime",
         "csv, event",
-        "control, agent config device event json line runtime store",
+        "control, agent config device event json line process runtime store",
         "scan, agent config device event line protocol runtime yaml",
         "settings, control device event line runtime yaml",
         "device, event protocol runtime yaml",

@@ -6,6 +6,8 @@ import dev.meterwire.json.Json;
 import dev.meterwire.line.DeviceConfig;
 import dev.meterwire.line.LineConfig;
 import dev.meterwire.mqtt.BrokerConfig;
+import dev.meterwire.process.AlarmConfig;
+import dev.meterwire.process.MixerConfig;
 import dev.meterwire.runtime.Words;
 import dev.meterwire.web.HttpConfig;
 import java.io.IOException;
@@ -72,6 +74,19 @@ final class CheckCommand implements Callable<Integer> {
             }
             table.print(out, "  ");
         }
+        if (!config.process().isEmpty()) {
+            out.println();
+        }
+        for (MixerConfig mixer : config.process().mixers()) {
+            out.printf("Mixer %s: %s%n", mixer.id(), String.join(", ", components(mixer)));
+        }
+        for (AlarmConfig alarm : config.process().alarms()) {
+            String holds = alarm.holds().isEmpty()
+                    ? ""
+                    : "; it then holds " + String.join(", ", alarm.holds().keySet());
+            out.println(Terminal.inert("Alarm %s: on %s, when %s%s"
+                    .formatted(alarm.id(), alarm.device(), alarm.condition().inWords(), holds)));
+        }
     }
 
     private static void writeJson(JsonGenerator out, Config config) throws IOException {
@@ -100,7 +115,20 @@ final class CheckCommand implements Callable<Integer> {
                 Json.strings(out, "writable", writable(device));
             });
         });
+        Json.objects(out, "mixers", config.process().mixers(), mixer -> {
+            out.writeStringField("id", mixer.id());
+            Json.strings(out, "components", components(mixer));
+        });
+        Json.objects(out, "alarms", config.process().alarms(), alarm -> {
+            out.writeStringField("id", alarm.id());
+            out.writeStringField("device", alarm.device());
+            Json.strings(out, "holds", alarm.holds().keySet());
+        });
         Json.strings(out, "warnings", config.warnings());
+    }
+
+    private static List<String> components(MixerConfig mixer) {
+        return mixer.components().stream().map(MixerConfig.Component::device).toList();
     }
 
     private static String inWords(@Nullable HttpConfig http) {

@@ -3,6 +3,7 @@ package dev.meterwire.config;
 import dev.meterwire.line.LineConfig;
 import dev.meterwire.mqtt.BrokerConfig;
 import dev.meterwire.mqtt.embedded.EmbeddedConfig;
+import dev.meterwire.process.ProcessConfig;
 import dev.meterwire.store.StoreConfig;
 import dev.meterwire.web.HttpConfig;
 import dev.meterwire.yaml.YamlFile;
@@ -26,12 +27,25 @@ public record Config(
         @Nullable EmbeddedConfig embedded,
         @Nullable HttpConfig http,
         List<LineConfig> lines,
-        List<String> warnings) {
+        List<String> warnings,
+        ProcessConfig process) {
 
     public Config {
         brokers = List.copyOf(brokers);
         lines = List.copyOf(lines);
         warnings = List.copyOf(warnings);
+    }
+
+    /** Without mixers and alarms. */
+    public Config(
+            String agent,
+            StoreConfig store,
+            List<BrokerConfig> brokers,
+            @Nullable EmbeddedConfig embedded,
+            @Nullable HttpConfig http,
+            List<LineConfig> lines,
+            List<String> warnings) {
+        this(agent, store, brokers, embedded, http, lines, warnings, ProcessConfig.NONE);
     }
 
     /** @throws dev.meterwire.yaml.ConfigException with the file, line and key of each mistake */
@@ -40,15 +54,15 @@ public record Config(
     }
 
     public Config withLines(List<LineConfig> others) {
-        return new Config(agent, store, brokers, embedded, http, others, warnings);
+        return new Config(agent, store, brokers, embedded, http, others, warnings, process);
     }
 
     public Config withHttp(HttpConfig other) {
-        return new Config(agent, store, brokers, embedded, other, lines, warnings);
+        return new Config(agent, store, brokers, embedded, other, lines, warnings, process);
     }
 
     Config withWarnings(List<String> others) {
-        return new Config(agent, store, brokers, embedded, http, lines, others);
+        return new Config(agent, store, brokers, embedded, http, lines, others, process);
     }
 
     /** The outside brokers, and the agent's connection to the embedded one. */

@@ -1,10 +1,13 @@
 package dev.meterwire.config;
 
+import static dev.meterwire.yaml.ValueType.entries;
+
 import dev.meterwire.line.DeviceConfig;
 import dev.meterwire.line.FailsafeRule;
 import dev.meterwire.line.LineConfig;
 import dev.meterwire.mqtt.BrokerConfig;
 import dev.meterwire.mqtt.embedded.EmbeddedConfig;
+import dev.meterwire.process.ProcessConfig;
 import dev.meterwire.store.StoreConfig;
 import dev.meterwire.web.HttpConfig;
 import dev.meterwire.yaml.JsonSchema;
@@ -39,7 +42,8 @@ public final class ConfigReader {
             .required();
 
     /** The declaration of the whole file. */
-    public static final ValueType<Section> FILE = ValueType.section(AGENT, BROKERS, EMBEDDED, HTTP, LINES);
+    public static final ValueType<Section> FILE =
+            ValueType.section(AGENT, BROKERS, EMBEDDED, HTTP, LINES, ProcessReader.MIXERS, ProcessReader.ALARMS);
 
     private ConfigReader() {}
 
@@ -73,6 +77,7 @@ public final class ConfigReader {
                 ? mistakes.attempt(() -> HttpReader.read(root.section(HTTP.name()), warnings))
                 : Optional.empty();
         Optional<List<LineConfig>> lines = mistakes.attempt(() -> lines(root, warnings));
+        Optional<ProcessConfig> process = lines.flatMap(read -> mistakes.attempt(() -> ProcessReader.read(root, read)));
         mistakes.throwIfAny();
 
         Config config = new Config(
@@ -82,7 +87,8 @@ public final class ConfigReader {
                 embedded.orElse(null),
                 http.orElse(null),
                 lines.orElseThrow(),
-                List.of());
+                List.of(),
+                process.orElseThrow());
         warnOfIdleFailsafes(config, file, warnings);
         return config.withWarnings(warnings);
     }
@@ -121,15 +127,5 @@ public final class ConfigReader {
                 .filter(device -> device.failsafe() != null && kind.test(device.failsafe()))
                 .map(DeviceConfig::id)
                 .collect(Collectors.joining(", "));
-    }
-
-    /** A list whose entries another reader reads. */
-    private static ValueType<List<Node>> entries(ValueType<?> entry, int limit) {
-        return ValueType.listOf(entry).readBy(list -> {
-            if (list.list().size() > limit) {
-                throw list.error("more entries than the limit of " + limit);
-            }
-            return list.list();
-        });
     }
 }

@@ -1,8 +1,13 @@
 package dev.meterwire.config;
 
+import dev.meterwire.event.Action;
+import dev.meterwire.event.AlarmStatus;
+import dev.meterwire.event.Description;
+import dev.meterwire.event.Point;
 import dev.meterwire.event.Typed;
 import dev.meterwire.line.DeviceConfig;
 import dev.meterwire.line.LineConfig;
+import dev.meterwire.process.ProcessConfig;
 import dev.meterwire.runtime.Words;
 import dev.meterwire.yaml.ConfigException;
 import dev.meterwire.yaml.Node;
@@ -10,7 +15,12 @@ import dev.meterwire.yaml.Section;
 import dev.meterwire.yaml.YamlFile;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
 
 /** One device as a configuration file has it, with its line and the folder of the agent that would run it. */
 public record ConfiguredDevice(Path dataDir, LineConfig line, DeviceConfig device) {
@@ -23,24 +33,75 @@ public record ConfiguredDevice(Path dataDir, LineConfig line, DeviceConfig devic
     public static ConfiguredDevice read(Path file, String id) {
         Section root = YamlFile.read(file);
         Path dataDir = AgentReader.dataDir(root.section("agent"), file);
-        List<String> known = new ArrayList<>();
-        List<ConfiguredDevice> found = new ArrayList<>();
-        for (Node line : root.require("lines").list()) {
-            List<String> ids = line.section().require("devices").list().stream()
-                    .map(device -> device.section().require("id").text())
-                    .toList();
-            known.addAll(ids);
-            if (ids.contains(id)) {
-                LineConfig config = new LineReader(new ArrayList<>()).line(line);
-                found.add(new ConfiguredDevice(dataDir, config, config.devices().get(ids.indexOf(id))));
-            }
-        }
-        if (found.size() > 1) {
+        List<Node> lines = root.require("lines").list();
+        List<Node> holding = linesWith(lines, id::equals);
+        if (holding.size() > 1) {
             throw new ConfigException(file + ": two lines have a device " + Typed.quote(id));
         }
-        if (found.isEmpty()) {
+        Optional<LineConfig> line = holding.stream()
+                .findFirst()
+                .map(ConfiguredDevice::line)
+                .or(() -> virtual(root, lines, id).map(model -> model.lineOf(id)));
+        if (line.isEmpty()) {
+            List<String> known = Stream.concat(
+                            lines.stream().flatMap(entry -> ids(entry, "devices")),
+                            ids(root.asNode(), ProcessReader.MIXERS.name()))
+                    .toList();
             throw new ConfigException(file + ": there is no device " + Typed.quote(id) + Words.suggestion(id, known));
         }
-        return found.get(0);
+        DeviceConfig device = line.get().devices().stream()
+                .filter(other -> other.id().equals(id))
+                .findFirst()
+                .orElseThrow();
+        return new ConfiguredDevice(dataDir, line.get(), device);
+    }
+
+    /** Whether it is a mixer or the device {@code alarms}, which exist only in a running agent. */
+    public boolean isVirtual() {
+        return line.id().equals(ProcessConfig.LINE);
+    }
+
+    private static Optional<VirtualModel> virtual(Section root, List<Node> lines, String id) {
+        if (id.equals(AlarmStatus.DEVICE) && ProcessReader.ALARMS.isGiven(root)) {
+            // The agent checks the argument, and describes the points.
+            Action acknowledge =
+                    Action.of(AlarmStatus.ACKNOWLEDGE, Action.Effect.WRITES, "").takes(Point.text("alarm", ""));
+            List<Point> points = ids(root.asNode(), ProcessReader.ALARMS.name())
+                    .map(alarm -> Point.text(alarm, ""))
+                    .toList();
+            return Optional.of(
+                    new VirtualModel(id, "list of alarms", new Description(Map.of(), points, List.of(acknowledge))));
+        }
+        return ProcessReader.MIXERS.get(root).stream()
+                .filter(mixer -> mixer.section().require("id").text().equals(id))
+                .findFirst()
+                .map(mixer -> new VirtualModel("mixer", "mixer", describe(mixer, lines)));
+    }
+
+    private static Description describe(Node mixer, List<Node> lines) {
+        List<String> components = mixer.section().require("components").list().stream()
+                .map(Node::text)
+                .toList();
+        Map<String, DeviceConfig> devices = new HashMap<>();
+        for (Node line : linesWith(lines, id -> components.stream().anyMatch(id::equalsIgnoreCase))) {
+            line(line).devices().forEach(device -> devices.put(device.id(), device));
+        }
+        return new MixerReader(devices).mixer(mixer).description();
+    }
+
+    private static List<Node> linesWith(List<Node> lines, Predicate<String> device) {
+        return lines.stream()
+                .filter(line -> ids(line, "devices").anyMatch(device))
+                .toList();
+    }
+
+    private static Stream<String> ids(Node parent, String list) {
+        return parent.section().find(list).stream()
+                .flatMap(node -> node.list().stream())
+                .map(entry -> entry.section().require("id").text());
+    }
+
+    private static LineConfig line(Node line) {
+        return new LineReader(new ArrayList<>()).line(line);
     }
 }

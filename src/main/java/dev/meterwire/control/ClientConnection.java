@@ -2,19 +2,18 @@ package dev.meterwire.control;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.meterwire.config.Config;
 import dev.meterwire.event.Cancel;
 import dev.meterwire.event.Command;
 import dev.meterwire.event.Event;
 import dev.meterwire.event.Origin;
 import dev.meterwire.event.Result;
 import dev.meterwire.json.CommandJson;
-import dev.meterwire.line.LineConfig;
 import dev.meterwire.runtime.Bus;
 import dev.meterwire.runtime.Daemons;
 import io.vertx.core.Vertx;
 import java.io.IOException;
 import java.time.Duration;
-import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import reactor.core.Disposable;
@@ -38,9 +37,9 @@ final class ClientConnection {
     }
 
     /** Blocks until either side ends the connection. */
-    void serve(List<LineConfig> lines, Clients clients) throws IOException {
+    void serve(Config config, Clients clients) throws IOException {
         Optional<Handshake> hello = Handshake.read(client.receive());
-        Handshake.Answer answer = hello.map(said -> said.answer(lines)).orElse(Handshake.Answer.OTHER_VERSION);
+        Handshake.Answer answer = hello.map(said -> said.answer(config)).orElse(Handshake.Answer.OTHER_VERSION);
         if (answer.verdict() == Handshake.Verdict.ACCEPTED
                 && !clients.admit(client, hello.orElseThrow().purpose())) {
             answer = new Handshake.Answer(

@@ -3,7 +3,6 @@ package dev.meterwire.control;
 import dev.meterwire.agent.Agent;
 import dev.meterwire.config.Config;
 import dev.meterwire.json.CommandJson;
-import dev.meterwire.line.LineConfig;
 import dev.meterwire.runtime.Bus;
 import dev.meterwire.runtime.Daemons;
 import dev.meterwire.runtime.Words;
@@ -11,7 +10,6 @@ import io.vertx.core.Vertx;
 import java.io.IOException;
 import java.nio.channels.ClosedChannelException;
 import java.nio.channels.ServerSocketChannel;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -25,13 +23,13 @@ public final class ControlServer implements AutoCloseable {
     private final SocketFile file;
     private final Clients clients = new Clients();
     private @Nullable ServerSocketChannel server;
-    private volatile List<LineConfig> lines;
+    private volatile Config config;
 
     private ControlServer(Agent agent, Config config) {
         this.vertx = agent.vertx();
         this.bus = agent.bus();
         this.file = SocketFile.in(config.store().folder());
-        this.lines = config.lines();
+        this.config = config;
     }
 
     /** The agent's work does not depend on it, so a failure to listen is only logged. */
@@ -50,7 +48,7 @@ public final class ControlServer implements AutoCloseable {
 
     /** Follows a reload. */
     public void reloaded(Config config) {
-        lines = config.lines();
+        this.config = config;
     }
 
     @Override
@@ -87,7 +85,7 @@ public final class ControlServer implements AutoCloseable {
         clients.add(client);
         Daemons.start("control-in", () -> {
             try (client) {
-                new ClientConnection(client, vertx, bus).serve(lines, clients);
+                new ClientConnection(client, vertx, bus).serve(config, clients);
             } catch (IOException gone) {
                 LOG.debug("a command line left: {}", Words.cause(gone));
             } finally {

@@ -1,15 +1,16 @@
 package dev.meterwire.control;
 
+import dev.meterwire.config.Config;
 import dev.meterwire.config.ConfiguredDevice;
 import dev.meterwire.event.Keyword;
 import dev.meterwire.json.Json;
 import dev.meterwire.line.DeviceConfig;
 import dev.meterwire.line.LineConfig;
+import dev.meterwire.process.ProcessConfig;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
-import java.util.List;
 import java.util.Optional;
 
 /**
@@ -67,7 +68,7 @@ record Handshake(
         DeviceConfig device = target.device();
         LineConfig line = target.line();
         return new Handshake(
-                line.port().toString(),
+                line.port().wireName(),
                 device.id(),
                 device.model().id(),
                 device.address(),
@@ -112,9 +113,13 @@ record Handshake(
         });
     }
 
-    /** What an agent that runs these lines makes of it. */
-    Answer answer(List<LineConfig> lines) {
-        Optional<LineConfig> held = lines.stream().filter(this::isOnOurPort).findFirst();
+    /** What an agent with this configuration makes of it. */
+    Answer answer(Config config) {
+        if (port.equals(ProcessConfig.LINE)) {
+            return new Answer(config.process().devices().contains(device) ? Verdict.ACCEPTED : Verdict.NOT_HELD, "");
+        }
+        Optional<LineConfig> held =
+                config.lines().stream().filter(this::isOnOurPort).findFirst();
         if (held.isEmpty()) {
             return new Answer(Verdict.NOT_HELD, "");
         }
@@ -136,7 +141,7 @@ record Handshake(
     }
 
     private boolean isOnOurPort(LineConfig line) {
-        String theirs = line.port().toString();
+        String theirs = line.port().wireName();
         try {
             Path devices = Path.of("/dev");
             return theirs.equals(port) || Files.isSameFile(devices.resolve(theirs), devices.resolve(port));

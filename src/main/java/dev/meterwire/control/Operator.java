@@ -74,8 +74,13 @@ public final class Operator implements AutoCloseable {
             throws IOException, InterruptedException {
         boolean traced = person.trace() != null;
         Duration poll = purpose == Handshake.Purpose.WATCH ? target.device().poll() : RARE_POLL;
-        DeviceSession session = AgentSession.open(target, Handshake.of(target, purpose, traced), person.remarks())
-                .orElseGet(() -> new DirectSession(target, poll, traced, person.remarks()));
+        Optional<DeviceSession> agent =
+                AgentSession.open(target, Handshake.of(target, purpose, traced), person.remarks());
+        if (agent.isEmpty() && target.isVirtual()) {
+            throw new IOException(
+                    target.device().id() + " exists only in a running agent, and none that has it is running");
+        }
+        DeviceSession session = agent.orElseGet(() -> new DirectSession(target, poll, traced, person.remarks()));
         return new Operator(target.device(), session, person);
     }
 

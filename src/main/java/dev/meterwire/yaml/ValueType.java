@@ -96,6 +96,16 @@ public final class ValueType<T> {
         return new ValueType<>(new Shape.ListOf(item), node -> Mistakes.each(node.list(), item::read));
     }
 
+    /** A list of at most that many entries. They have this type in the schema, but are left for another reader to read. */
+    public static ValueType<List<Node>> entries(ValueType<?> entry, int limit) {
+        return listOf(entry).readBy(list -> {
+            if (list.list().size() > limit) {
+                throw list.error("more entries than the limit of " + limit);
+            }
+            return list.list();
+        });
+    }
+
     /** A mapping whose keys the user names, such as the names of points. It keeps the file's order. */
     public static <T> ValueType<Map<String, T>> mapOf(ValueType<T> value) {
         return new ValueType<>(new Shape.MapOf(value), node -> {

@@ -26,7 +26,7 @@ class ManualTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"rrg12, 'full_scale: 500 sccm'", "vsn2, {}", "azhk3122, {}", "vse, {}", "vkg2, {}"})
+    @CsvSource({"rrg12, '{full_scale: 500 sccm, totalize: true}'", "vsn2, {}", "azhk3122, {}", "vse, {}", "vkg2, {}"})
     void theTablesAreTheDeclarations(String id, String options) throws IOException {
         Section device = YamlFile.parse(options, Path.of("device.yaml"), Map.of());
 
