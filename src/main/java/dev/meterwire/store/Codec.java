@@ -1,5 +1,6 @@
 package dev.meterwire.store;
 
+import dev.meterwire.event.AlarmStatus;
 import dev.meterwire.event.ArchiveRecord;
 import dev.meterwire.event.Command;
 import dev.meterwire.event.Durable;
@@ -13,20 +14,24 @@ import dev.meterwire.event.Value;
 import java.sql.SQLException;
 import java.time.LocalDateTime;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** Events as the bodies of rows. This is the stored format: see {@link Database#VERSION}. */
+/** Events as the bodies of rows. This is the stored format: see {@link Schema#VERSION}. */
 final class Codec {
     private static final int WRITE = 0;
     private static final int RUN = 1;
     private static final int UNREADABLE = 2;
 
-    private final PointNameLists shapes;
+    /** It stands where a result says whether its command has an id, which is 0 or 1. */
+    private static final int ALARM = 2;
 
-    Codec(PointNameLists shapes) {
-        this.shapes = shapes;
+    private final PointNameLists nameLists;
+
+    Codec(PointNameLists nameLists) {
+        this.nameLists = nameLists;
     }
 
     byte[] encode(Durable event) throws SQLException {
@@ -38,6 +43,25 @@ final class Codec {
                     .text(record.device())
                     .text(record.kind())
                     .text(record.period().toString());
+        } else {
+            return writeResultOrAlarm(row, event).finish();
+        }
+        return row.whole(event.ts()).finish();
+    }
+
+    static RowWriter writeResultOrAlarm(RowWriter row, Durable event) {
+        if (event instanceof AlarmStatus alarm) {
+            row.whole(0)
+                    .whole(ALARM)
+                    .text(alarm.id())
+                    .text(alarm.state().name())
+                    .text(alarm.severity().name())
+                    .text(alarm.device())
+                    .optionalText(alarm.point())
+                    .text(alarm.message())
+                    .text(alarm.cause());
+            Value value = alarm.value();
+            (value == null ? row.whole(0) : row.whole(1).value(value)).whole(alarm.unacknowledged() ? 1 : 0);
         } else if (event instanceof Result result) {
             Outcome outcome = result.outcome();
             write(row, result.command())
@@ -48,7 +72,25 @@ final class Codec {
                     .namedValues(outcome.values())
                     .namedValues(result.before());
         }
-        return row.whole(event.ts()).finish();
+        return row.whole(event.ts());
+    }
+
+    static Durable resultOrAlarm(RowReader row) {
+        RowReader alarm = row.copy();
+        if (alarm.whole() != 0 || alarm.whole() != ALARM) {
+            return result(row);
+        }
+        return new AlarmStatus(
+                alarm.text(),
+                AlarmStatus.State.valueOf(alarm.text()),
+                AlarmStatus.Severity.valueOf(alarm.text()),
+                alarm.text(),
+                alarm.optionalText(),
+                alarm.text(),
+                alarm.text(),
+                alarm.whole() == 0 ? null : alarm.value(),
+                alarm.whole() == 1,
+                alarm.whole());
     }
 
     /** Empty if the row is damaged. */
@@ -56,7 +98,7 @@ final class Codec {
         return RowReader.of(body).flatMap(row -> switch (lane) {
             case READINGS -> shaped(row).map(values -> reading(row, values));
             case ARCHIVES -> shaped(row).map(values -> archiveRecord(row, values));
-            case RESULTS -> Optional.of(result(row));
+            case RESULTS -> Optional.of(resultOrAlarm(row));
         });
     }
 
@@ -69,13 +111,13 @@ final class Codec {
     }
 
     private RowWriter shaped(RowWriter row, Map<String, Value> values) throws SQLException {
-        row.whole(shapes.idOf(values.keySet()));
+        row.whole(nameLists.idOf(List.copyOf(values.keySet())));
         values.values().forEach(row::value);
         return row;
     }
 
     private Optional<Map<String, Value>> shaped(RowReader row) {
-        return shapes.namesOf(row.whole()).map(names -> {
+        return nameLists.namesOf(row.whole()).map(names -> {
             Map<String, Value> values = new LinkedHashMap<>();
             names.forEach(name -> values.put(name, row.value()));
             return values;
@@ -99,7 +141,7 @@ final class Codec {
         return new Result(command, outcome, row.namedValues(), row.whole());
     }
 
-    private static RowWriter write(RowWriter row, Command command) {
+    static RowWriter write(RowWriter row, Command command) {
         row.whole(command.ticket()).optionalText(command.id()).text(command.device());
         if (command.order() instanceof Order.Write write) {
             row.whole(WRITE).namedValues(write.values());
@@ -117,7 +159,7 @@ final class Codec {
                 .whole(command.retained() ? 1 : 0);
     }
 
-    private static Command command(RowReader row) {
+    static Command command(RowReader row) {
         long ticket = row.whole();
         String id = row.optionalText();
         String device = row.text();

@@ -11,8 +11,10 @@ import java.nio.file.StandardOpenOption;
 import java.time.Instant;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ThreadLocalRandom;
@@ -23,7 +25,7 @@ import org.slf4j.LoggerFactory;
 /** The store's files. While it is open, no other agent can have the folder. */
 final class DataDirectory implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(DataDirectory.class);
-    private static final String DATABASE = "store.db";
+    static final String DATABASE = "store.db";
 
     /** Closing any channel of a file drops this process's lock on it, so a second attempt must not get that far. */
     private static final Set<Path> OPEN_HERE = ConcurrentHashMap.newKeySet();
@@ -37,6 +39,8 @@ final class DataDirectory implements AutoCloseable {
     /** Where an attempt that failed began to move the files, so that each retry does not make another folder. */
     private @Nullable Path begunAside;
 
+    private volatile boolean full;
+
     private DataDirectory(Path path, FileChannel lock, int logBytes) {
         this.reserveBytes = 3 * logBytes;
         this.path = path;
@@ -46,27 +50,46 @@ final class DataDirectory implements AutoCloseable {
     static DataDirectory lock(StoreConfig config) {
         Path wanted = config.folder();
         try {
-            Path path = Files.createDirectories(wanted).toRealPath();
-            if (OPEN_HERE.add(path)) {
-                FileChannel lock = tryLock(path);
-                if (lock != null) {
-                    return new DataDirectory(path, lock, config.logBytes());
-                }
-            }
-            throw new StoreException(
-                    "another meterwire is using " + path + "; stop it, or give this one its own data_dir", null);
+            return lock(Files.createDirectories(wanted).toRealPath(), config, false);
         } catch (IOException e) {
             String cause = e instanceof AccessDeniedException ? "no permission to write there" : e.toString();
             throw new StoreException("the data_dir " + wanted + " cannot be used: " + cause, e);
         }
     }
 
-    private static @Nullable FileChannel tryLock(Path path) throws IOException {
+    /**
+     * For a folder that may not be writable. A lock for reading still finds an agent that writes there, and keeps one out.
+     *
+     * @throws StoreException if another agent has the folder
+     */
+    static Optional<DataDirectory> lockAsFarAsPossible(StoreConfig config) {
+        for (boolean shared : List.of(false, true)) {
+            try {
+                return Optional.of(lock(config.folder().toRealPath(), config, shared));
+            } catch (IOException e) {
+                LOG.debug("the data_dir cannot be locked", e);
+            }
+        }
+        return Optional.empty();
+    }
+
+    private static DataDirectory lock(Path path, StoreConfig config, boolean shared) throws IOException {
+        FileChannel lock = OPEN_HERE.add(path) ? tryLock(path, shared) : null;
+        if (lock == null) {
+            throw StoreException.refusal(
+                    "another meterwire is using " + path + "; stop it, or give this one its own data_dir");
+        }
+        return new DataDirectory(path, lock, config.logBytes());
+    }
+
+    private static @Nullable FileChannel tryLock(Path path, boolean shared) throws IOException {
         boolean locked = false;
         try {
-            FileChannel channel =
-                    FileChannel.open(path.resolve("lock"), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
-            locked = channel.tryLock() != null;
+            Path file = path.resolve("lock");
+            FileChannel channel = shared
+                    ? FileChannel.open(file)
+                    : FileChannel.open(file, StandardOpenOption.CREATE, StandardOpenOption.WRITE);
+            locked = channel.tryLock(0, Long.MAX_VALUE, shared) != null;
             if (!locked) {
                 channel.close();
             }
@@ -78,11 +101,24 @@ final class DataDirectory implements AutoCloseable {
         }
     }
 
+    Path path() {
+        return path;
+    }
+
     Path database() {
         return path.resolve(DATABASE);
     }
 
-    /** Forces the write-ahead log to the disk. SQLite keeps no locks on that file, so another thread may do this. */
+    /** Forces the names of new files to the disk, where the system needs and allows that. */
+    void syncEntries() {
+        try (FileChannel entries = FileChannel.open(path)) {
+            entries.force(true);
+        } catch (IOException e) {
+            LOG.debug("the folder cannot be synced", e);
+        }
+    }
+
+    /** Forces the database's write-ahead log to the disk. SQLite keeps no locks on that file, so opening it drops none. */
     void sync() throws IOException {
         try (FileChannel log = FileChannel.open(path.resolve(DATABASE + "-wal"), StandardOpenOption.WRITE)) {
             log.force(false);
@@ -101,6 +137,7 @@ final class DataDirectory implements AutoCloseable {
                 }
                 writeNoise(reserve);
             }
+            full = false;
             return true;
         } catch (IOException e) {
             release();
@@ -113,7 +150,20 @@ final class DataDirectory implements AutoCloseable {
         return path.toFile().getUsableSpace() < reserveBytes / 2;
     }
 
-    void release() {
+    /** Whether the reserve has been given up for a full disk, and not taken again. */
+    boolean isFull() {
+        return full;
+    }
+
+    /** For a disk that is full. Says whether this is news. */
+    boolean giveUpReserve() {
+        boolean news = !full;
+        full = true;
+        release();
+        return news;
+    }
+
+    private void release() {
         try {
             Files.deleteIfExists(path.resolve("reserve"));
         } catch (IOException e) {
@@ -123,14 +173,31 @@ final class DataDirectory implements AutoCloseable {
 
     /** Moves the database and its log to a new folder, and returns that. */
     Path setAside(Instant now) throws IOException {
+        return setAside(now, List.of(DATABASE + "-wal", DATABASE + "-shm", DATABASE));
+    }
+
+    /** The same for the journal's files that hold something and cannot be read, if there are any. */
+    Optional<Path> setAsideDamagedJournal(Instant now) throws IOException {
+        List<String> damaged = new ArrayList<>();
+        for (Path file : List.of(JournalFile.path(path, 0), JournalFile.path(path, 1))) {
+            if (Files.isRegularFile(file)
+                    && Files.size(file) > JournalFile.FIRST_FRAME + Integer.BYTES
+                    && JournalFile.read(file).isEmpty()) {
+                damaged.add(file.getFileName().toString());
+            }
+        }
+        return damaged.isEmpty() ? Optional.empty() : Optional.of(setAside(now, damaged));
+    }
+
+    private Path setAside(Instant now, List<String> names) throws IOException {
         String stamp = DateTimeFormatter.ofPattern("uuuuMMdd-HHmmss", Locale.ROOT)
                 .withZone(ZoneOffset.UTC)
                 .format(now);
         Path aside = begunAside != null ? begunAside : Files.createTempDirectory(path, "damaged-" + stamp + "-");
         begunAside = aside;
-        for (String suffix : List.of("-wal", "-shm", "")) {
-            if (Files.exists(path.resolve(DATABASE + suffix))) {
-                Files.move(path.resolve(DATABASE + suffix), aside.resolve(DATABASE + suffix));
+        for (String name : names) {
+            if (Files.exists(path.resolve(name))) {
+                Files.move(path.resolve(name), aside.resolve(name));
             }
         }
         begunAside = null;

@@ -14,31 +14,19 @@ import java.sql.SQLException;
 import java.sql.Statement;
 import java.util.Arrays;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
+import java.util.OptionalLong;
 import java.util.Properties;
 import org.sqlite.JDBC;
 import org.sqlite.SQLiteErrorCode;
 
-/** The SQLite connection: its settings, its schema and version, and one transaction at a time. */
+/** The SQLite connection: its settings, and one transaction at a time. */
 final class Database implements AutoCloseable {
-    /** Raise it with every change to the tables or to {@link Codec}, and migrate from each earlier one. */
-    static final int VERSION = 1;
-
-    /** Every commit rewrites a few whole pages, so small ones spare the flash. */
+    /** Every transaction rewrites whole pages, so small ones spare the flash. */
     static final int PAGE_BYTES = 1024;
 
     private static final byte[] MAGIC = "SQLite format 3\0".getBytes(US_ASCII);
     private static final int USER_VERSION_OFFSET = 60;
-
-    private static final List<String> SCHEMA = List.of(
-            "CREATE TABLE readings (id INTEGER PRIMARY KEY, ts INTEGER NOT NULL, body BLOB NOT NULL)",
-            "CREATE TABLE archives (id INTEGER PRIMARY KEY, ts INTEGER NOT NULL, body BLOB NOT NULL)",
-            "CREATE TABLE results (id INTEGER PRIMARY KEY, ts INTEGER NOT NULL, body BLOB NOT NULL)",
-            "CREATE TABLE running (ticket INTEGER PRIMARY KEY, body BLOB NOT NULL)",
-            "CREATE TABLE shapes (id INTEGER PRIMARY KEY, body BLOB NOT NULL)",
-            "CREATE TABLE marks (name TEXT PRIMARY KEY, value TEXT NOT NULL) WITHOUT ROWID",
-            "PRAGMA user_version = " + VERSION);
 
     interface RowHandler {
         void read(ResultSet row) throws SQLException;
@@ -57,12 +45,42 @@ final class Database implements AutoCloseable {
         requireKnown(file, versionInHeader(file));
         if (Files.exists(file.resolveSibling(file.getFileName() + "-wal")) && Files.exists(file)) {
             try (Database unfinished = connect(file, "?mode=ro")) {
-                requireKnown(file, unfinished.number("PRAGMA user_version"));
+                requireKnown(file, unfinished.version());
             }
         }
         Database database = connect(file, "");
         try {
             database.prepare(config);
+            return database;
+        } catch (SQLException | RuntimeException e) {
+            database.close();
+            throw e;
+        }
+    }
+
+    /**
+     * For reading beside an agent, or without one.
+     *
+     * @throws StoreException if a later release wrote it
+     */
+    static Database openReadOnly(Path file) throws SQLException {
+        try {
+            return openReadOnly(file, "?mode=ro");
+        } catch (SQLException failure) {
+            if (isDamage(failure) || Files.exists(file.resolveSibling(file.getFileName() + "-wal"))) {
+                throw failure;
+            }
+            // SQLite cannot make its lock files in this folder. There is no log, so no agent has the database open.
+            return openReadOnly(file, "?immutable=1");
+        }
+    }
+
+    private static Database openReadOnly(Path file, String options) throws SQLException {
+        Database database = connect(file, options);
+        try {
+            requireKnown(file, database.version());
+            database.execute("PRAGMA cache_size = -256");
+            database.connection.setAutoCommit(false);
             return database;
         } catch (SQLException | RuntimeException e) {
             database.close();
@@ -83,8 +101,9 @@ final class Database implements AutoCloseable {
                                 .matches("(?s).*(no such|already exists|unsupported file).*"));
     }
 
-    static SQLException damage(String what, Throwable cause) {
-        return new SQLException(what, null, SQLiteErrorCode.SQLITE_CORRUPT.code, cause);
+    /** The format of its tables; 0 if it has none. */
+    long version() throws SQLException {
+        return number("PRAGMA user_version");
     }
 
     int update(String sql, Object... parameters) throws SQLException {
@@ -101,8 +120,13 @@ final class Database implements AutoCloseable {
 
     /** The first column of the first row; 0 if there is none, or it is null. */
     long number(String sql, Object... parameters) throws SQLException {
+        return optionalNumber(sql, parameters).orElse(0);
+    }
+
+    /** The first column of the first row, if there is a row. */
+    OptionalLong optionalNumber(String sql, Object... parameters) throws SQLException {
         try (ResultSet rows = bind(sql, parameters).executeQuery()) {
-            return rows.next() ? rows.getLong(1) : 0;
+            return rows.next() ? OptionalLong.of(rows.getLong(1)) : OptionalLong.empty();
         }
     }
 
@@ -166,10 +190,8 @@ final class Database implements AutoCloseable {
         execute("PRAGMA temp_store = MEMORY");
         execute("PRAGMA secure_delete = OFF");
         connection.setAutoCommit(false);
-        if (number("PRAGMA user_version") == 0) {
-            for (String definition : SCHEMA) {
-                execute(definition);
-            }
+        if (version() == 0) {
+            Schema.create(this);
         }
         commit();
     }
@@ -186,15 +208,14 @@ final class Database implements AutoCloseable {
     }
 
     private static void requireKnown(Path file, long version) {
-        if (version > VERSION) {
-            throw new StoreException(
+        if (version > Schema.VERSION) {
+            throw StoreException.refusal(
                     "%s has format %d, from a later meterwire; this one reads up to %d. It was left untouched: run the later release, or use another data_dir"
-                            .formatted(file, version, VERSION),
-                    null);
+                            .formatted(file, version, Schema.VERSION));
         }
     }
 
-    private void execute(String sql) throws SQLException {
+    void execute(String sql) throws SQLException {
         try (Statement statement = connection.createStatement()) {
             statement.execute(sql);
         }

@@ -6,30 +6,35 @@ import dev.meterwire.event.Result;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Consumer;
 
 /** The three lanes and the running commands in one open database. Its methods work inside the caller's transaction. */
 final class EventTables implements AutoCloseable {
     private final Database database;
-    private Codec codec;
+    private PointNameLists nameLists;
 
     EventTables(Database database) throws SQLException {
         this.database = database;
-        this.codec = new Codec(new PointNameLists(database));
+        this.nameLists = new PointNameLists(database);
     }
 
     Database database() {
         return database;
     }
 
+    PointNameLists nameLists() {
+        return nameLists;
+    }
+
     void append(Entry entry) throws SQLException {
         Durable event = entry.event();
         String insert = switch (Lane.of(event)) {
-            case READINGS -> "INSERT INTO readings VALUES (?, ?, ?)";
-            case ARCHIVES -> "INSERT INTO archives VALUES (?, ?, ?)";
-            case RESULTS -> "INSERT INTO results VALUES (?, ?, ?)";
+            case READINGS -> "INSERT OR REPLACE INTO readings VALUES (?, ?, ?)";
+            case ARCHIVES -> "INSERT OR REPLACE INTO archives VALUES (?, ?, ?)";
+            case RESULTS -> "INSERT OR REPLACE INTO results VALUES (?, ?, ?)";
         };
-        database.update(insert, entry.id(), event.ts(), codec.encode(event));
+        database.update(insert, entry.id(), event.ts(), new Codec(nameLists).encode(event));
         if (event instanceof Result result) {
             database.update(
                     "DELETE FROM running WHERE ticket = ?", result.command().ticket());
@@ -50,12 +55,11 @@ final class EventTables implements AutoCloseable {
     }
 
     /**
-     * Up to {@code limit} entries after an id.
+     * Up to {@code limit} rows after an id. The page goes through the last of them.
      *
-     * @param head the lane's last id
      * @param damaged takes the id of each row that cannot be trusted, and is left out
      */
-    Page read(Lane lane, long after, int limit, long head, Consumer<Long> damaged) throws SQLException {
+    Page read(Lane lane, long after, int limit, Consumer<Long> damaged) throws SQLException {
         List<Entry> entries = new ArrayList<>();
         List<Long> ids = new ArrayList<>();
         database.query(
@@ -63,12 +67,13 @@ final class EventTables implements AutoCloseable {
                 row -> {
                     long id = row.getLong(1);
                     ids.add(id);
-                    codec.decode(lane, row.getBytes(2))
+                    new Codec(nameLists)
+                            .decode(lane, row.getBytes(2))
                             .ifPresentOrElse(event -> entries.add(new Entry(id, event)), () -> damaged.accept(id));
                 },
                 after,
                 limit);
-        return new Page(entries, ids.size() < limit ? Math.max(head, after) : ids.get(ids.size() - 1));
+        return new Page(entries, ids.isEmpty() ? after : ids.get(ids.size() - 1));
     }
 
     /** 0 if the lane is empty. */
@@ -81,12 +86,18 @@ final class EventTables implements AutoCloseable {
         return database.number("SELECT min(id) FROM " + lane.keyword() + " WHERE id > ?", after);
     }
 
-    long tsOf(Lane lane, long id) throws SQLException {
-        return database.number("SELECT ts FROM " + lane.keyword() + " WHERE id = ?", id);
+    /** Empty if it is gone or damaged. */
+    Optional<Entry> entry(Lane lane, long id) throws SQLException {
+        return read(lane, id - 1, 1, damaged -> {}).entries().stream()
+                .filter(entry -> entry.id() == id)
+                .findFirst();
     }
 
     /** Deletes the entries from after one id through another, and says how many there were. */
     int delete(Lane lane, long after, long through) throws SQLException {
+        if (lane == Lane.ARCHIVES) {
+            ArchiveIndex.remove(this, after, through);
+        }
         return database.update("DELETE FROM " + lane.keyword() + " WHERE id > ? AND id <= ?", after, through);
     }
 
@@ -98,10 +109,10 @@ final class EventTables implements AutoCloseable {
         return young == 0 ? first + limit - 1 : young - 1;
     }
 
-    /** Undoes the transaction, and forgets the shapes that it added. */
+    /** Undoes the transaction, and forgets the lists of names that it added. */
     void rollback() throws SQLException {
         database.rollback();
-        codec = new Codec(new PointNameLists(database));
+        nameLists = new PointNameLists(database);
     }
 
     @Override

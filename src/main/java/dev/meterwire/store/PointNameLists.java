@@ -1,51 +1,54 @@
 package dev.meterwire.store;
 
 import java.sql.SQLException;
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
-import java.util.stream.Stream;
 
-/** The lists of point names that readings and archive records have, stored once and not in every row. */
+/** The lists of point names that rows have, stored once in the table {@code shapes} and not in every row. */
 final class PointNameLists {
     private final Database database;
     private final Map<List<String>, Long> ids = new HashMap<>();
     private final Map<Long, List<String>> names = new HashMap<>();
+    private long lastId;
 
     PointNameLists(Database database) throws SQLException {
         this.database = database;
-        database.query("SELECT id, body FROM shapes", row -> {
-            long id = row.getLong(1);
-            RowReader.of(row.getBytes(2))
-                    .ifPresent(body -> remember(
-                            id, Stream.generate(body::text).limit(body.whole()).toList()));
-        });
+        loadNew();
     }
 
-    long idOf(Set<String> points) throws SQLException {
-        List<String> shape = new ArrayList<>(points);
-        Long known = ids.get(shape);
+    /** Learns those that another connection has added. */
+    void loadNew() throws SQLException {
+        database.query(
+                "SELECT id, body FROM shapes WHERE id > ? ORDER BY id",
+                row -> {
+                    lastId = row.getLong(1);
+                    RowReader.of(row.getBytes(2)).ifPresent(body -> remember(lastId, body.texts()));
+                },
+                lastId);
+    }
+
+    long idOf(List<String> points) throws SQLException {
+        Long known = ids.get(points);
         if (known != null) {
             return known;
         }
-        long id = database.number("SELECT max(id) FROM shapes") + 1;
-        RowWriter body = new RowWriter().whole(shape.size());
-        shape.forEach(body::text);
-        database.update("INSERT INTO shapes VALUES (?, ?)", id, body.finish());
-        remember(id, shape);
-        return id;
+        database.update(
+                "INSERT INTO shapes VALUES (?, ?)",
+                lastId + 1,
+                new RowWriter().texts(points).finish());
+        remember(++lastId, points);
+        return lastId;
     }
 
-    /** Empty if that shape's row was damaged. */
+    /** Empty if that list's row was damaged. */
     Optional<List<String>> namesOf(long id) {
         return Optional.ofNullable(names.get(id));
     }
 
-    private void remember(long id, List<String> shape) {
-        ids.put(shape, id);
-        names.put(id, shape);
+    private void remember(long id, List<String> points) {
+        ids.put(points, id);
+        names.put(id, points);
     }
 }

@@ -1,15 +1,14 @@
 package dev.meterwire.store;
 
-import dev.meterwire.event.StoreStatus;
 import java.sql.SQLException;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalInt;
 import java.util.Set;
-import java.util.TreeMap;
+import java.util.concurrent.ConcurrentHashMap;
 
-/** What leaves the log, and when: delivered entries in the course of things, and undelivered ones only for room. */
+/** What leaves the lanes, and when: delivered entries in the course of things, and undelivered ones only for room. */
 final class Retention {
     /** Results outlive their delivery as the audit record, and so that repeats are known after a restart. */
     static final int RESULTS_KEPT = 10_000;
@@ -24,8 +23,11 @@ final class Retention {
     private final StoreMetadata marks;
     private final Duration archiveRetention;
 
-    /** Deleted pages pass through the write-ahead log, so one deletion must fit it; and no commit waits long behind one. */
+    /** Deleted pages pass through the write-ahead log, so one deletion must fit it. */
     private final int chunk;
+
+    /** For each lane, the last id that is from an earlier run or has been sent to some broker. */
+    private final Map<Lane, Long> settled = new ConcurrentHashMap<>();
 
     private volatile Set<String> brokers = Set.of();
 
@@ -36,78 +38,83 @@ final class Retention {
     }
 
     /** A new broker gets what the store still holds of readings and archives, but no results from before its time. */
-    void serve(Set<String> brokerIds) {
+    synchronized void serve(Set<String> brokerIds) {
         marks.keepCursorsOf(brokerIds);
+        long firstResult = marks.takeAnyDamaged() ? 0 : marks.headOf(Lane.RESULTS);
         for (String broker : brokerIds) {
             if (marks.text(StoreMetadata.cursor(broker, Lane.RESULTS)).isEmpty()) {
-                marks.put(StoreMetadata.cursor(broker, Lane.RESULTS), marks.number(StoreMetadata.head(Lane.RESULTS)));
+                marks.put(StoreMetadata.cursor(broker, Lane.RESULTS), firstResult);
             }
         }
         brokers = Set.copyOf(brokerIds);
     }
 
+    Set<String> brokers() {
+        return brokers;
+    }
+
+    void beginRun() {
+        for (Lane lane : Lane.values()) {
+            settle(lane, marks.headOf(lane));
+        }
+    }
+
+    /** The entries up to this id keep their dates, whatever the clock does. */
+    void settle(Lane lane, long id) {
+        settled.merge(lane, id, Math::max);
+    }
+
+    long settledThrough(Lane lane) {
+        return settled.getOrDefault(lane, 0L);
+    }
+
     /** Deletes some of what is no longer needed, and says whether there may be more. */
-    boolean trim(EventTables log, long now) throws SQLException {
-        return trim(log, Lane.READINGS, Long.MAX_VALUE) == chunk
-                || trim(log, Lane.RESULTS, marks.number(StoreMetadata.head(Lane.RESULTS)) - RESULTS_KEPT) == chunk
-                || trim(
-                                log,
-                                Lane.ARCHIVES,
-                                log.lastOlderThan(Lane.ARCHIVES, now - archiveRetention.toMillis(), ARCHIVE_CHUNK))
-                        > 0;
+    boolean trim(EventTables tables, long now) throws SQLException {
+        long oldResults = marks.headOf(Lane.RESULTS) - RESULTS_KEPT;
+        long oldArchives = tables.lastOlderThan(Lane.ARCHIVES, now - archiveRetention.toMillis(), ARCHIVE_CHUNK);
+        boolean any = trimReadings(tables)
+                || trim(tables, Lane.RESULTS, oldResults)
+                || trim(tables, Lane.ARCHIVES, oldArchives);
+        new DateCorrections(marks, Lane.READINGS).forgetThrough(marks, marks.number(StoreMetadata.TRIMMED));
+        new DateCorrections(marks, Lane.RESULTS).forgetThrough(marks, tables.idAfter(Lane.RESULTS, 0) - 1);
+        return any;
+    }
+
+    /** Deletes some of the readings that every broker has, and says whether there were any. */
+    boolean trimReadings(EventTables tables) throws SQLException {
+        marks.raise(StoreMetadata.TRIMMED, Math.min(deliveredThrough(Lane.READINGS), marks.headOf(Lane.READINGS)));
+        return trim(tables, Lane.READINGS, Long.MAX_VALUE);
     }
 
     /** Deletes some entries, the least valuable first. Says how many of them were undelivered; empty if there are none. */
-    OptionalInt evict(EventTables log) throws SQLException {
-        if (trim(log, Lane.READINGS, Long.MAX_VALUE) > 0 || trim(log, Lane.RESULTS, Long.MAX_VALUE) > 0) {
+    OptionalInt evict(EventTables tables) throws SQLException {
+        if (trim(tables, Lane.RESULTS, Long.MAX_VALUE)) {
             return OptionalInt.of(0);
         }
         for (Lane lane : EVICTION_ORDER) {
-            long first = log.idAfter(lane, 0);
+            long first = tables.idAfter(lane, 0);
             if (first != 0) {
-                long count = Math.min(chunk, Math.max(SMALLEST_EVICTION, (log.lastId(lane) - first) / 50));
+                long count = Math.min(chunk, Math.max(SMALLEST_EVICTION, (tables.lastId(lane) - first) / 50));
                 long through = first + count - 1;
                 long delivered = Math.min(through, deliveredThrough(lane));
-                log.delete(lane, 0, delivered);
-                return OptionalInt.of(log.delete(lane, delivered, through));
+                tables.delete(lane, 0, delivered);
+                return OptionalInt.of(tables.delete(lane, delivered, through));
             }
         }
         return OptionalInt.empty();
     }
 
-    Map<String, StoreStatus.Backlog> backlogs(EventTables log) throws SQLException {
-        Map<String, StoreStatus.Backlog> backlogs = new TreeMap<>();
-        for (String broker : brokers) {
-            long records = 0;
-            long oldestTs = 0;
-            for (Lane lane : Lane.values()) {
-                long next = log.idAfter(lane, marks.number(StoreMetadata.cursor(broker, lane)));
-                if (next != 0) {
-                    records += log.lastId(lane) - next + 1;
-                    oldestTs = lane == Lane.READINGS ? log.tsOf(lane, next) : oldestTs;
-                }
-            }
-            backlogs.put(broker, new StoreStatus.Backlog(records, oldestTs));
-        }
-        return backlogs;
-    }
-
-    /** How many entries some broker lacks, by the cursors alone. */
-    long undelivered(Map<Lane, Long> heads) {
-        return heads.entrySet().stream()
-                .mapToLong(head -> Math.max(0, head.getValue() - deliveredThrough(head.getKey())))
-                .sum();
-    }
-
-    private int trim(EventTables log, Lane lane, long atMostThrough) throws SQLException {
-        long through = Math.min(deliveredThrough(lane), Math.min(atMostThrough, log.idAfter(lane, 0) + chunk - 1));
-        return log.delete(lane, 0, through);
-    }
-
-    private long deliveredThrough(Lane lane) {
-        return brokers.stream()
+    synchronized long deliveredThrough(Lane lane) {
+        long slowest = brokers.stream()
                 .mapToLong(broker -> marks.number(StoreMetadata.cursor(broker, lane)))
                 .min()
                 .orElse(0);
+        return lane == Lane.READINGS ? Math.max(slowest, marks.number(StoreMetadata.TRIMMED)) : slowest;
+    }
+
+    private boolean trim(EventTables tables, Lane lane, long atMostThrough) throws SQLException {
+        long first = tables.idAfter(lane, 0);
+        long through = Math.min(deliveredThrough(lane), Math.min(atMostThrough, first + chunk - 1));
+        return first != 0 && through >= first && tables.delete(lane, 0, through) > 0;
     }
 }

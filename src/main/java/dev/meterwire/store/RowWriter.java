@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.meterwire.event.Value;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
 import java.util.zip.CRC32;
 import org.jspecify.annotations.Nullable;
@@ -17,13 +18,22 @@ final class RowWriter {
     static final int FAULT = 3;
     static final int SUBSTITUTED = 4;
     static final int DOUBLE = 5;
-    /** A number with at most four decimals, as a whole count of ten-thousandths: most readings, in half the room. */
-    static final int DECIMAL = 6;
+    /** A whole count of ten-thousandths. Only format 1 wrote it. */
+    static final int TEN_THOUSANDTHS = 6;
+    /** This tag plus n stands for a number with n decimals, as a whole count of the last: most, in half the room. */
+    static final int DECIMAL = 7;
 
-    static final double DECIMAL_SCALE = 10_000;
+    private static final double[] POWERS_OF_TEN = {1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9};
+
+    /** Up to here a count is exact as a double, and no longer than one. */
+    private static final double LARGEST_COUNT = 1e15;
 
     private byte[] bytes = new byte[160];
     private int length;
+
+    static double decimal(long count, int decimals) {
+        return count / POWERS_OF_TEN[decimals];
+    }
 
     RowWriter whole(long number) {
         long zigzag = (number << 1) ^ (number >> 63);
@@ -48,12 +58,27 @@ final class RowWriter {
         return text == null ? whole(0) : whole(1).text(text);
     }
 
+    RowWriter texts(List<String> texts) {
+        whole(texts.size());
+        texts.forEach(this::text);
+        return this;
+    }
+
+    /** Exactly, and as a value is written. */
+    RowWriter number(double number) {
+        for (int decimals = 0; decimals < POWERS_OF_TEN.length; decimals++) {
+            double scaled = number * POWERS_OF_TEN[decimals];
+            long count = (long) (scaled < 0 ? scaled - 0.5 : scaled + 0.5);
+            if (Math.abs(scaled) < LARGEST_COUNT && decimal(count, decimals) == number) {
+                return whole((long) DECIMAL + decimals).whole(count);
+            }
+        }
+        return whole(DOUBLE).exact(number);
+    }
+
     RowWriter value(Value value) {
         if (value instanceof Value.Numeric numeric) {
-            long scaled = Math.round(numeric.value() * DECIMAL_SCALE);
-            return scaled / DECIMAL_SCALE == numeric.value()
-                    ? whole(DECIMAL).whole(scaled)
-                    : whole(DOUBLE).exact(numeric.value());
+            return number(numeric.value());
         } else if (value instanceof Value.Flag flag) {
             return whole(flag.value() ? TRUE : FALSE);
         } else if (value instanceof Value.Text text) {
@@ -74,9 +99,8 @@ final class RowWriter {
     byte[] finish() {
         CRC32 checksum = new CRC32();
         checksum.update(bytes, 0, length);
-        return ByteBuffer.allocate(length + Integer.BYTES)
-                .put(bytes, 0, length)
-                .putInt((int) checksum.getValue())
+        return ByteBuffer.wrap(Arrays.copyOf(bytes, length + Integer.BYTES))
+                .putInt(length, (int) checksum.getValue())
                 .array();
     }
 

@@ -1,12 +1,17 @@
 package dev.meterwire.store;
 
 import dev.meterwire.event.Durable;
+import dev.meterwire.event.Event;
 import dev.meterwire.runtime.Bus;
+import dev.meterwire.runtime.Clock;
 import io.vertx.core.Future;
 import io.vertx.core.VerticleBase;
+import java.util.function.Consumer;
 
-/** Appends to the store every durable event that passes on the bus. */
+/** Appends to the store every poll and durable event that passes on the bus, and tells it when the wall clock steps. */
 public final class StoreVerticle extends VerticleBase {
+    private static final long CLOCK_CHECK_MILLIS = 500;
+
     private final Store store;
     private final Bus bus;
 
@@ -17,12 +22,17 @@ public final class StoreVerticle extends VerticleBase {
 
     @Override
     public Future<?> start() {
-        bus.onDevices(event -> {
+        ClockWatch clock = new ClockWatch(Clock.on(context), ClockWatch::systemUptime, store::clockStepped);
+        Consumer<Event> append = event -> {
             if (event instanceof Durable durable) {
-                store.append(durable);
+                store.append(ClockStep.dated(durable, clock.date(durable.ts())));
             }
-        });
-        bus.onResults(store::append);
+        };
+        bus.onDevices(append::accept);
+        bus.onResults(append::accept);
+        bus.onAgent(append::accept);
+        bus.onHeldBackPolls(poll -> store.append(Sample.of(poll).at(clock.date(poll.ts()))));
+        vertx.setPeriodic(CLOCK_CHECK_MILLIS, timer -> clock.check());
         return Future.succeededFuture();
     }
 }

@@ -24,9 +24,20 @@ final class WriteBuffer {
 
     private static final int RESULTS_CAPACITY = 2048;
 
-    /** All that goes into one transaction. */
-    record Batch(List<Command> begun, List<Durable> events, List<Promise<Void>> waiting) {}
+    /**
+     * All that goes into one commit.
+     *
+     * @param steps of the clock since the last batch; the events here are dated after them
+     */
+    record Batch(
+            List<ClockStep> steps,
+            List<Command> begun,
+            List<Durable> events,
+            List<Sample> heldBack,
+            List<Promise<Void>> waiting) {}
 
+    private final List<ClockStep> steps = new ArrayList<>();
+    private final Deque<Sample> heldBack = new ArrayDeque<>();
     private final Map<Lane, Deque<Durable>> events = new EnumMap<>(Lane.class);
     private final Map<Long, Command> begun = new LinkedHashMap<>();
     private final List<Promise<Void>> waiting = new ArrayList<>();
@@ -52,8 +63,32 @@ final class WriteBuffer {
         shed();
     }
 
-    synchronized void begin(Command command) {
+    /** Only the history needs these, so they have a bound of their own, and no loss of them is counted. */
+    synchronized void add(Sample heldBackPoll) {
+        if (heldBack.size() == CAPACITY) {
+            heldBack.remove();
+        }
+        heldBack.add(heldBackPoll);
+    }
+
+    /** Both at once, so that the promise cannot miss the failure of the commit that takes the command. */
+    synchronized void begin(Command command, Promise<Void> committed) {
         begun.put(command.ticket(), command);
+        await(committed);
+    }
+
+    /** Dates anew what waits here, and passes the step on with the next batch. */
+    synchronized void redate(ClockStep step) {
+        for (Deque<Durable> lane : events.values()) {
+            for (int left = lane.size(); left > 0; left--) {
+                lane.add(redated(lane.remove(), step));
+            }
+        }
+        for (int left = heldBack.size(); left > 0; left--) {
+            Sample poll = heldBack.remove();
+            heldBack.add(poll.at(step.redate(poll.ts())));
+        }
+        steps.add(step);
     }
 
     synchronized void await(Promise<Void> committed) {
@@ -64,6 +99,7 @@ final class WriteBuffer {
         }
     }
 
+    /** Those who wait get their answer with the batch that leaves no event behind. */
     synchronized Batch take(int limit) {
         List<Durable> taken = new ArrayList<>();
         for (Deque<Durable> lane : events.values()) {
@@ -72,16 +108,32 @@ final class WriteBuffer {
             }
         }
         size -= taken.size();
-        Batch batch = new Batch(List.copyOf(begun.values()), taken, List.copyOf(waiting));
+        Batch batch = new Batch(
+                List.copyOf(steps),
+                List.copyOf(begun.values()),
+                taken,
+                List.copyOf(heldBack),
+                size == 0 ? takeWaiting() : List.of());
+        steps.clear();
         begun.clear();
-        waiting.clear();
+        heldBack.clear();
         return batch;
+    }
+
+    synchronized List<Promise<Void>> takeWaiting() {
+        List<Promise<Void>> taken = List.copyOf(waiting);
+        waiting.clear();
+        return taken;
     }
 
     /** Puts events that could not be committed back in front. */
     synchronized void restore(List<Durable> failed) {
         for (int index = failed.size() - 1; index >= 0; index--) {
-            lane(Lane.of(failed.get(index))).addFirst(failed.get(index));
+            Durable event = failed.get(index);
+            for (ClockStep step : steps) {
+                event = redated(event, step);
+            }
+            lane(Lane.of(event)).addFirst(event);
         }
         size += failed.size();
         shed();
@@ -108,6 +160,10 @@ final class WriteBuffer {
                 withGaps.add(((ArchiveRecord) lane(Lane.ARCHIVES).removeLast()).device());
             }
         }
+    }
+
+    private static Durable redated(Durable event, ClockStep step) {
+        return ClockStep.dated(event, step.redate(event.ts()));
     }
 
     private Deque<Durable> lane(Lane lane) {

@@ -4,6 +4,7 @@ import static dev.meterwire.testing.Eventually.eventually;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.meterwire.event.AlarmStatus;
 import dev.meterwire.event.ArchiveRecord;
 import dev.meterwire.event.Command;
 import dev.meterwire.event.Durable;
@@ -18,12 +19,11 @@ import dev.meterwire.event.StoreStatus;
 import dev.meterwire.event.Value;
 import dev.meterwire.testing.Logs;
 import dev.meterwire.testing.VirtualTime;
+import io.vertx.core.Future;
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.DriverManager;
-import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
 import java.time.Duration;
@@ -31,6 +31,7 @@ import java.time.LocalDateTime;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalLong;
 import java.util.Random;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
@@ -61,6 +62,10 @@ class StoreTest {
 
     private Store open(StoreConfig config, String... brokers) {
         return Store.open(config, Set.of(brokers), wall, status::set);
+    }
+
+    private Store openOrRunWithout() {
+        return Store.openOrRunWithout(StoreConfig.in(folder), Set.of("main"), wall, status::set);
     }
 
     private static Reading reading(String device, long seq) {
@@ -126,13 +131,25 @@ class StoreTest {
                 .withId("c1")
                 .expiring(5L);
         Result result = new Result(command, Outcome.failed(Reason.REFUSED, "no", values), values, 9);
+        AlarmStatus alarm = new AlarmStatus(
+                "high",
+                AlarmStatus.State.ACTIVE,
+                AlarmStatus.Severity.CRITICAL,
+                "oil",
+                "a",
+                "Too high",
+                "a is 5",
+                Value.of(5),
+                true,
+                10);
         try (Store store = open("main")) {
-            Stream.of(new Reading("oil", 4, 5, values), result, archive(3)).forEach(store::append);
+            Stream.of(new Reading("oil", 4, 5, values), result, alarm, archive(3))
+                    .forEach(store::append);
         }
 
         try (Store store = open("main")) {
             assertThat(all(store, Lane.READINGS)).containsExactly(new Reading("oil", 4, 5, values));
-            assertThat(all(store, Lane.RESULTS)).containsExactly(result);
+            assertThat(all(store, Lane.RESULTS)).containsExactly(result, alarm);
             assertThat(all(store, Lane.ARCHIVES))
                     .singleElement()
                     .usingRecursiveComparison()
@@ -145,18 +162,12 @@ class StoreTest {
     @Test
     void watchersHearOfAnEntryOnlyOnceAnotherProcessCouldReadIt() {
         try (Store store = open("main")) {
-            CompletableFuture<Integer> visible = new CompletableFuture<>();
-            store.watch((lane, entries) -> {
-                try (var other = DriverManager.getConnection("jdbc:sqlite:" + folder.resolve("store.db"));
-                        ResultSet rows = other.createStatement().executeQuery("SELECT count(*) FROM readings")) {
-                    visible.complete(rows.next() ? rows.getInt(1) : 0);
-                } catch (SQLException e) {
-                    visible.completeExceptionally(e);
-                }
-            });
+            CompletableFuture<OptionalLong> visible = new CompletableFuture<>();
+            store.watch((lane, entries) ->
+                    visible.complete(History.of(StoreConfig.in(folder)).newest("argon")));
             store.append(reading("argon", 1));
 
-            assertThat(visible.join()).isEqualTo(1);
+            assertThat(visible.join()).hasValue(reading("argon", 1).ts());
         }
     }
 
@@ -185,17 +196,11 @@ class StoreTest {
     }
 
     @Test
-    void filesCopiedAtAnyMomentHoldTheSeqOfTheirLastReading(@TempDir Path copy) throws IOException {
+    void filesCopiedAtAnyMomentHoldTheSeqOfTheirLastReading(@TempDir Path copy) {
         try (Store store = open("main")) {
             eventually().until(() -> status.get() != null);
             append(store, Stream.concat(readings(1, 3), Stream.of(reading("neon", 70))));
-            store.watch((lane, entries) -> List.of("store.db", "store.db-wal").forEach(name -> {
-                try {
-                    Files.copy(folder.resolve(name), copy.resolve(name));
-                } catch (IOException e) {
-                    throw new UncheckedIOException(e);
-                }
-            }));
+            store.watch((lane, entries) -> StoreFiles.copy(folder, copy));
             append(store, readings(4, 4));
         }
 
@@ -259,7 +264,11 @@ class StoreTest {
                 Store store = open(small, "main")) {
             append(store, IntStream.range(0, 100).mapToObj(this::archive));
             append(store, readings(1, 20_000));
-
+            assertThat(logs.lines())
+                    .filteredOn(line -> line.contains("store_limit is reached"))
+                    .hasSize(1);
+        }
+        try (Store store = open(small, "main")) {
             List<Durable> kept = all(store, Lane.READINGS);
             assertThat(kept)
                     .hasSizeGreaterThan(1000)
@@ -270,9 +279,6 @@ class StoreTest {
                     .untilAsserted(() -> assertThat(status.get())
                             .extracting(StoreStatus::dropped)
                             .isEqualTo(20_000L - kept.size()));
-            assertThat(logs.lines())
-                    .filteredOn(line -> line.contains("store_limit is reached"))
-                    .hasSize(1);
 
             append(store, IntStream.range(100, 5000).mapToObj(this::archive));
             append(store, readings(20_001, 20_001));
@@ -346,39 +352,111 @@ class StoreTest {
         assertThat(status.get().dropped()).isEqualTo(1);
     }
 
-    @Test
-    void aCursorBeyondItsLaneCostsNoReading() throws SQLException {
-        try (Store store = open("main")) {
+    @ParameterizedTest
+    @ValueSource(strings = {"value = '2'", "value = '9'", "value = '1q'", "name = 'cursor/mail/readings'"})
+    void aDamagedCursorRepeatsReadingsAndSkipsNone(String damage) throws SQLException {
+        try (Store store = open("main", "other")) {
             append(store, readings(1, 3));
             store.advance("main", Lane.READINGS, 1);
+            store.advance("other", Lane.READINGS, 3);
         }
-        sql("UPDATE marks SET value = '9' WHERE name = 'cursor/main/readings'");
+        sql("UPDATE marks SET " + damage + " WHERE name = 'cursor/main/readings'");
 
-        try (Store store = open("main")) {
+        try (Store store = open("main", "other")) {
             assertThat(store.cursor("main", Lane.READINGS)).isZero();
+            assertThat(store.cursor("other", Lane.READINGS)).isEqualTo(3);
             assertThat(all(store, Lane.READINGS)).containsExactly(reading("argon", 2), reading("argon", 3));
         }
     }
 
-    @ParameterizedTest
-    @ValueSource(strings = {"cursor/main/readings", "seq/argon", "dropped"})
-    void aCounterThatIsNoNumberIsDamage(String name) throws SQLException {
-        open("main").close();
-        sql("INSERT OR REPLACE INTO marks VALUES ('" + name + "', '1q')");
-        open("main").close();
+    @Test
+    void aDamagedCursorOfResultsIsNotTakenForANewBroker() throws SQLException {
+        try (Store store = open("main")) {
+            store.append(new Result(Command.of("argon", new Order.Write(Map.of()), ORIGIN), Outcome.superseded(""), 1));
+        }
+        sql("UPDATE marks SET value = '1' WHERE name = 'cursor/main/results'");
 
-        assertThat(status.get().fault()).contains("set aside");
+        try (Store store = open("main")) {
+            assertThat(store.cursor("main", Lane.RESULTS)).isZero();
+        }
+    }
+
+    @Test
+    void aBrokerThatIsAddedGetsNoReadingThatWasDeliveredBefore() {
+        try (Store store = open("main")) {
+            append(store, readings(1, 3));
+            store.advance("main", Lane.READINGS, 2);
+            eventually().until(() -> all(store, Lane.READINGS).size() == 1);
+            store.serve(Set.of("main", "later"));
+
+            assertThat(all(store, Lane.READINGS)).containsExactly(reading("argon", 3));
+        }
+    }
+
+    @Test
+    void notesAreKeptAndRemoved() {
+        try (Store store = open("main")) {
+            store.putNote("total/argon", "1").await();
+            store.putNote("total/neon", "2").await();
+            store.putNoteSoon("total/argon", "3");
+            store.putNoteSoon("other", "4");
+        }
+        try (Store store = open("main")) {
+            assertThat(store.notes("total/")).isEqualTo(Map.of("argon", "3", "neon", "2"));
+            store.removeNote("total/neon").await();
+        }
+        try (Store store = open("main")) {
+            assertThat(store.notes("total/")).isEqualTo(Map.of("argon", "3"));
+        }
+    }
+
+    @Test
+    void withoutAUsableFolderNothingPretendsToBeStored() throws IOException {
+        StoreConfig config =
+                StoreConfig.in(Files.createFile(folder.resolve("file")).resolve("data"));
+        try (Logs logs = Logs.capture();
+                Store store = Store.openOrRunWithout(config, Set.of("main"), wall, status::set)) {
+            store.append(reading("argon", 1));
+
+            assertThat(List.of(
+                            store.putNote("a", "b"),
+                            store.removeNote("c"),
+                            store.committed(),
+                            store.begin(Command.of("argon", new Order.Write(Map.of()), ORIGIN))))
+                    .allMatch(Future::failed);
+            assertThat(store.note("a")).contains("b");
+            assertThat(store.checkpoint("argon").seq()).isEqualTo(1);
+            assertThat(status.get().fault()).startsWith("running without a store: the data_dir");
+            assertThat(logs.lines()).anyMatch(line -> line.startsWith("ERROR RUNNING WITHOUT A STORE"));
+        }
+    }
+
+    @Test
+    void aStoreThatCanOnlyBeReadStillGivesItsNotesAndKeepsASecondAgentOut() throws IOException {
+        try (Store store = open("main")) {
+            append(store, readings(1, 3));
+            store.putNote("total", "7").await();
+        }
+        Files.createDirectory(folder.resolve("journal-0"));
+
+        try (Store store = openOrRunWithout()) {
+            assertThat(store.committed().failed()).isTrue();
+            assertThat(store.note("total")).contains("7");
+            assertThat(store.checkpoint("argon").seq()).isEqualTo(3);
+            assertThatThrownBy(this::openOrRunWithout).hasMessageContaining("another meterwire is using");
+        }
     }
 
     @Test
     void aNewerFormatIsRefusedUntouched() throws IOException, SQLException {
         open("main").close();
-        sql("PRAGMA user_version = 2");
+        sql("PRAGMA user_version = 3");
         byte[] before = Files.readAllBytes(folder.resolve("store.db"));
 
         assertThatThrownBy(() -> open("main"))
                 .isInstanceOf(StoreException.class)
-                .hasMessageContaining("has format 2, from a later meterwire");
+                .hasMessageContaining("has format 3, from a later meterwire");
+        assertThatThrownBy(this::openOrRunWithout).hasMessageContaining("has format 3");
         assertThat(folder.resolve("store.db")).hasBinaryContent(before);
     }
 
@@ -394,23 +472,23 @@ class StoreTest {
 
     @Test
     void whileTheDiskIsBehindTheOldestReadingsAreShedAndNoArchiveRecord() {
-        WriteBuffer inbox = new WriteBuffer();
-        inbox.add(archive(1));
-        readings(1, WriteBuffer.CAPACITY + 9).forEach(inbox::add);
+        WriteBuffer buffer = new WriteBuffer();
+        buffer.add(archive(1));
+        readings(1, WriteBuffer.CAPACITY + 9).forEach(buffer::add);
 
-        assertThat(inbox.takeOverflow()).isEqualTo(10);
-        assertThat(inbox.take(2).events()).startsWith(archive(1), reading("argon", 11));
+        assertThat(buffer.takeOverflow()).isEqualTo(10);
+        assertThat(buffer.take(2).events()).startsWith(archive(1), reading("argon", 11));
     }
 
     @Test
     void theArchivePositionNeverPassesARecordThatWasShed() {
-        WriteBuffer inbox = new WriteBuffer();
-        IntStream.rangeClosed(0, WriteBuffer.CAPACITY).mapToObj(this::archive).forEach(inbox::add);
-        assertThat(inbox.take(Integer.MAX_VALUE).events()).endsWith(archive(WriteBuffer.CAPACITY - 1));
+        WriteBuffer buffer = new WriteBuffer();
+        IntStream.rangeClosed(0, WriteBuffer.CAPACITY).mapToObj(this::archive).forEach(buffer::add);
+        assertThat(buffer.take(Integer.MAX_VALUE).events()).endsWith(archive(WriteBuffer.CAPACITY - 1));
 
-        inbox.add(archive(WriteBuffer.CAPACITY + 1));
+        buffer.add(archive(WriteBuffer.CAPACITY + 1));
 
-        assertThat(inbox.take(1).events())
+        assertThat(buffer.take(1).events())
                 .containsExactly(archive(WriteBuffer.CAPACITY + 1).withoutPosition());
     }
 
