@@ -1,10 +1,10 @@
-"""A pymodbus server with the registers of three of our models and of the example profile: PORT rtu|ascii."""
+"""A pymodbus server with the registers of three of our models and of the example profile: PORT rtu|ascii|tcp."""
 import asyncio
 import struct
 import sys
 
 from pymodbus.datastore import ModbusSequentialDataBlock, ModbusServerContext, ModbusSlaveContext
-from pymodbus.server.async_io import ModbusSerialServer
+from pymodbus.server.async_io import ModbusSerialServer, ModbusTcpServer
 from pymodbus.transaction import ModbusAsciiFramer, ModbusRtuFramer
 
 
@@ -31,6 +31,8 @@ UNITS = {
 
 
 async def serve(port, framing):
+    if framing == "tcp":
+        await ModbusTcpServer(ModbusServerContext(UNITS, single=False), address=("127.0.0.1", int(port))).serve_forever()
     framer = ModbusAsciiFramer if framing == "ascii" else ModbusRtuFramer
     server = ModbusSerialServer(ModbusServerContext(UNITS, single=False), framer, port=port, baudrate=9600)
     await server.start()

@@ -60,6 +60,11 @@ final class Bench implements AutoCloseable {
         thread.start();
     }
 
+    /** Adds a line that is given as a YAML flow mapping. */
+    void lineAsWritten(String line) {
+        lines.append("  - ").append(line).append('\n');
+    }
+
     /** Starts the agent, and waits for its first telemetry. */
     Usage start(String brokerKeys) throws IOException {
         Path config = Files.writeString(

@@ -50,6 +50,7 @@ public final class Benchmark {
                         bench -> flash(bench, 1, "10s"),
                         bench -> flash(bench, 5, "1s"),
                         bench -> flash(bench, 8, "200ms")));
+        cases.put("networks", List.of(NetworkCases::modbusTcp, NetworkCases::callingModems));
         cases.put("endurance", List.of(Benchmark::endurance));
         for (String name : String.join(",", arguments).split(",", -1)) {
             for (Case each : requireNonNull(cases.get(name), () -> "the cases are " + cases.keySet())) {

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -19,6 +20,10 @@ class PortListTest {
         link(devices, "by-id/usb-unplugged", "ttyUSB2");
 
         assertThat(PortList.stableNames(devices, "ttyUSB0")).containsExactly(byAdapter, bySocket);
+        assertThat(PortList.steadiest(List.of(byAdapter, bySocket), true)).contains(byAdapter);
+        assertThat(PortList.steadiest(List.of(byAdapter, bySocket), false))
+                .as("without a serial number")
+                .contains(bySocket);
     }
 
     private static String link(Path devices, String name, String port) throws IOException {

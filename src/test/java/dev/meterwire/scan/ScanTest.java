@@ -21,6 +21,7 @@ import dev.meterwire.protocol.SerialFormat.Parity;
 import dev.meterwire.protocol.VseFrame;
 import dev.meterwire.protocol.VseRequest;
 import dev.meterwire.testing.Cable;
+import dev.meterwire.testing.ModbusTcpServer;
 import dev.meterwire.testing.Plant;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -51,6 +52,7 @@ class ScanTest {
     private BooleanSupplier stop = () -> false;
     private Runnable onFind = () -> {};
     private Cable cable;
+    private PortName port;
     private Search search;
 
     @Test
@@ -88,7 +90,7 @@ class ScanTest {
     }
 
     @Test
-    void aReplyThatComesAfterTheSweepHasMovedOnIsOverheard() throws IOException {
+    void aReplyThatComesAfterThePassHasMovedOnIsOverheard() throws IOException {
         connect(simulator("azhk3122", 1));
         AtomicReference<byte[]> delayed = new AtomicReference<>();
         cable.spoil((request, reply) ->
@@ -105,6 +107,40 @@ class ScanTest {
         connect(request -> request[0] == ':' ? analyzer.answer(request) : Optional.empty());
 
         assertThat(yaml(scan(FAST, 1))).contains("model: azhk3122", "framing: ascii");
+    }
+
+    @Test
+    void instrumentsAreFoundBehindAModbusTcpGateway() throws IOException {
+        port = PortName.parse(plant.own(new ModbusTcpServer(
+                                simulator("rrg12", 1), simulator("vsn2", 3), simulator("azhk3122", 4), stranger(5)))
+                        .url())
+                .orElseThrow();
+
+        Scan.Report report = scan(null, 1, 2, 3, 4, 5);
+
+        assertThat(configured(report).modbusTcp()).isTrue();
+        assertThat(configured(report).devices())
+                .extracting(DeviceConfig::id)
+                .containsExactly("rrg12-1", "vsn2-3", "azhk3122-4", "modbus-5");
+        assertThat(configured(report).devices().get(0).serialNumber()).isEqualTo("4701");
+        assertThat(report.hearing().remarks()).isEmpty();
+    }
+
+    @Test
+    void aModbusTcpDeviceIsFoundOnceWhetherItTakesEveryUnitIdOrOnlyItsOwn() throws IOException {
+        port = PortName.parse(plant.own(new ModbusTcpServer(
+                                request -> stranger(request[0] & 0xFF).answer(request)))
+                        .url())
+                .orElseThrow();
+        assertThat(configured(scan(null, 1, 2, 3)).devices())
+                .extracting(DeviceConfig::id)
+                .containsExactly("modbus-1");
+
+        port = PortName.parse(plant.own(new ModbusTcpServer(stranger(255))).url())
+                .orElseThrow();
+        assertThat(configured(scan(null, 1, 2, 3)).devices())
+                .extracting(DeviceConfig::id)
+                .containsExactly("modbus-255");
     }
 
     @Test
@@ -183,10 +219,11 @@ class ScanTest {
 
     private void connect(Simulator... instruments) throws IOException {
         cable = plant.cable("port", instruments);
+        port = new PortName.Serial(cable.port().toString());
     }
 
     private Scan.Report scan(Integer baud, Integer... addresses) throws IOException {
-        PortName port = new PortName.Serial(cable.port().toString());
+
         search = new Search(
                 port, Direction.ADAPTER, baud, Parity.NONE, List.of(addresses), Duration.ofMillis(250), false);
         return Scan.run(search, new Scan.Onlooker() {
@@ -215,7 +252,7 @@ class ScanTest {
     }
 
     private String yaml(Scan.Report report) {
-        return SiteYaml.of(search, cable.port().toString(), report);
+        return SiteYaml.of(search, port.toString(), report);
     }
 
     private LineConfig configured(Scan.Report report) throws IOException {

@@ -64,11 +64,7 @@ public final class Greeting {
     static String show(byte[] heard) {
         String said = PASSWORD.matcher(new String(heard, ISO_8859_1)).replaceAll("***");
         String firstLine = said.replaceFirst("^[\r\n]+", "").split("[\r\n]|\\x00+$", 2)[0];
-        return firstLine.matches("[ -~]*[!-~] *")
-                        && !firstLine.startsWith(" ")
-                        && said.chars().allMatch(code -> code < 0x7F)
-                ? firstLine.strip()
-                : "hex:" + Bytes.hex(said.getBytes(ISO_8859_1));
+        return firstLine.matches("[!-~]([ -~]*[!-~])?") ? firstLine : "hex:" + Bytes.hex(said.getBytes(ISO_8859_1));
     }
 
     Fit fit(byte[] heard) {
