@@ -7,7 +7,8 @@ info:
 
     The schemas are JSON Schema, draft 7, and list every key of this version. A later version may add keys, so a
     consumer should ignore those it does not know. When a device is removed from a running agent, each of its retained
-    topics gets an empty payload, which deletes it.
+    topics gets an empty payload, which deletes it. For a broker with `retain: false`, nothing is retained, and those
+    topics are published again now and then. Home Assistant's discovery messages follow its own schemas.
 defaultContentType: application/json
 
 servers:
@@ -108,6 +109,47 @@ channels:
         examples:
           - payload: {id: c1, set: {setpoint: 42.5, gate: regulate}}
           - payload: {id: c2, action: ramp, args: {to: 45, rate: 10}}
+  response:
+    address: null
+    description: |
+      With `protocol: 5`, the result also goes to the command's response topic, with its correlation data. That copy is
+      not stored.
+    messages:
+      response: {payload: {$ref: '#/components/schemas/result'}}
+  heartbeat:
+    address: meterwire/{agent}/heartbeat
+    description: 'Any message that is not retained holds off every failsafe with `watch: heartbeat`.'
+    parameters: *ofAgent
+    messages:
+      heartbeat: &anything {contentType: application/octet-stream, payload: {}}
+  deviceHeartbeat:
+    address: meterwire/{agent}/{device}/heartbeat
+    description: The same, for one device.
+    parameters: *ofDevice
+    messages:
+      deviceHeartbeat: *anything
+  alarm:
+    address: meterwire/{agent}/alarms/{alarm}
+    description: Every change of an alarm, in order and at least once. The newest is retained.
+    parameters: &ofAlarm
+      agent: {$ref: '#/components/parameters/agent'}
+      alarm: {description: The alarm's id.}
+    messages:
+      alarm: {payload: {$ref: '#/components/schemas/alarm'}}
+  acknowledge:
+    address: meterwire/{agent}/alarms/{alarm}/acknowledge
+    description: |
+      Any message that is not retained acknowledges the alarm, as the action `acknowledge` of the device `alarms` does.
+      If it is a JSON object, its `id` and `expires` count. The result is on `alarms/result`.
+    parameters: *ofAlarm
+    messages:
+      acknowledge: *anything
+  ack:
+    address: meterwire/{agent}/alarms/{alarm}/ack
+    description: The same, for short.
+    parameters: *ofAlarm
+    messages:
+      ack: *anything
 
 operations:
   sendAgentStatus: {action: send, channel: {$ref: '#/channels/agentStatus'}, bindings: &retained {mqtt: {qos: 1, retain: true}}}
@@ -123,6 +165,12 @@ operations:
   sendResult: {action: send, channel: {$ref: '#/channels/result'}, bindings: *once}
   receiveSet: {action: receive, channel: {$ref: '#/channels/set'}, bindings: *once, reply: {channel: {$ref: '#/channels/result'}}}
   receiveCommand: {action: receive, channel: {$ref: '#/channels/command'}, bindings: *once, reply: {channel: {$ref: '#/channels/result'}}}
+  sendResponse: {action: send, channel: {$ref: '#/channels/response'}, bindings: *once}
+  sendAlarm: {action: send, channel: {$ref: '#/channels/alarm'}, bindings: *retained}
+  receiveHeartbeat: {action: receive, channel: {$ref: '#/channels/heartbeat'}, bindings: *once}
+  receiveDeviceHeartbeat: {action: receive, channel: {$ref: '#/channels/deviceHeartbeat'}, bindings: *once}
+  receiveAcknowledge: {action: receive, channel: {$ref: '#/channels/acknowledge'}, bindings: *once, reply: {channel: {$ref: '#/channels/result'}}}
+  receiveAck: {action: receive, channel: {$ref: '#/channels/ack'}, bindings: *once, reply: {channel: {$ref: '#/channels/result'}}}
 
 components:
   parameters:
@@ -156,7 +204,7 @@ components:
       required: [dropped, fault, ts]
       additionalProperties: false
       properties:
-        dropped: {type: integer, minimum: 0, description: Entries given up before they were delivered.}
+        dropped: {type: integer, minimum: 0, description: "Records given up before they were delivered, for lack of room or because a broker takes no message that large."}
         fault: {type: [string, 'null'], description: Why the store cannot be written.}
         ts: {$ref: '#/components/schemas/ts'}
     deviceStatus:
@@ -203,14 +251,31 @@ components:
         ts: {$ref: '#/components/schemas/ts'}
         values: {$ref: '#/components/schemas/values'}
         quality: {$ref: '#/components/schemas/quality'}
+    alarm:
+      type: object
+      required: [state, id, severity, device, point, message, cause, value, unacknowledged, ts]
+      additionalProperties: false
+      properties:
+        state: {enum: [active, clear, unknown]}
+        id: {type: string}
+        severity: {enum: [info, warning, critical]}
+        device: {type: string, description: The device that it watches.}
+        point: {type: [string, 'null'], description: Null if it watches whether the device is offline.}
+        message: {type: string, description: As it was configured.}
+        cause: {type: string, description: 'Why it is in this state, for a person.'}
+        value: {type: [number, string, boolean, 'null'], description: The point's value when the state changed.}
+        unacknowledged: {type: boolean, description: Whether it is latched and waits for someone to acknowledge it.}
+        ts: {$ref: '#/components/schemas/ts'}
 
     meta:
+      description: For a broker that does not take it whole, the descriptions are left out, and then points.
       type: object
       required: [model, line, identity, points, actions]
       additionalProperties: false
       properties:
         model: {type: string}
         line: {type: string}
+        abridged: {const: true, description: Points were left out.}
         identity: {$ref: '#/components/schemas/values'}
         points: {$ref: '#/components/schemas/points'}
         archive_points: {$ref: '#/components/schemas/points'}
@@ -223,7 +288,7 @@ components:
         allOf: [{$ref: '#/components/schemas/declaration'}, {required: [role, writable]}]
     action:
       type: object
-      required: [description, allowed, confirm, args]
+      required: [allowed, confirm, args]
       additionalProperties: false
       properties:
         description: {type: string}
@@ -236,7 +301,7 @@ components:
     declaration:
       description: A point, or an action's argument.
       type: object
-      required: [type, description]
+      required: [type]
       additionalProperties: false
       properties:
         type: {enum: [number, integer, boolean, enum, string]}
@@ -245,6 +310,8 @@ components:
         max: {type: number}
         choices: {type: array, items: {type: string}}
         safe: {type: string, description: The choice that makes the process safe. A command for it is always tried.}
+        counter: {const: true, description: 'It is a running total, whose differences are consumption.'}
+        rollover: {type: number, description: 'What a counter has counted when it starts again from zero, if that is known.'}
         description: {type: string}
         role: {enum: [reading, setting, diagnostic, archive], description: Where a point is published.}
         writable: {type: boolean}
@@ -264,7 +331,7 @@ components:
         action: {type: string}
         args: {type: object, additionalProperties: {$ref: '#/components/schemas/plain'}}
         expires:
-          description: Epoch milliseconds. Without it, a command that is not on the wire within 5 s expires.
+          description: Epoch milliseconds. Without it, a command expires after 5 s, or when its MQTT 5 message expiry ends.
           type: integer
     result:
       type: object
@@ -279,7 +346,8 @@ components:
             - `superseded`: a newer command took its place.
             - `failed`: the instrument refused, or reads back something else.
             - `unknown`: sent, but the instrument could not be asked afterwards.
-          enum: [applied, rejected, superseded, failed, unknown]
+            - `acknowledged`: written and acknowledged, to a register that cannot be read back.
+          enum: [applied, rejected, superseded, failed, unknown, acknowledged]
         reason:
           enum: [malformed, unknown_device, unknown_point, not_writable, out_of_range, retained, expired, offline,
                  external_override, precondition, busy, too_large, refused, not_applied, timeout, interrupted]

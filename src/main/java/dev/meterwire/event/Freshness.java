@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
  * @param stamp when its sender says that it was sent; null if it does not say, or that is not checked
  * @param life how long it may live from its arrival, which needs no common clock; null if it was not given
  * @param delay the longest that it may have been held up on its way
- * @param delayCause what may have held it up, such as "the link had stalled for 12.0 s"
+ * @param delayCause what may have held it up, such as "the link had stalled for 12.4 s"
  * @param needsTime whether it is refused unless it carries a time
  * @param publishedRetained whether it was published with the retain flag, so that a bridge may be repeating it
  */

@@ -93,7 +93,12 @@ public final class EventJson {
     }
 
     public static Json.Content of(DeviceMeta meta) {
-        return out -> MetaJson.write(out, meta);
+        return out -> new MetaJson(out, meta, true).write();
+    }
+
+    /** The same fields, without any {@code description}. */
+    public static Json.Content withoutDescriptions(DeviceMeta meta) {
+        return out -> new MetaJson(out, meta, false).write();
     }
 
     /** A field with an object of values by name; a fault is null. */

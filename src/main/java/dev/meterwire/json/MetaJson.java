@@ -10,10 +10,8 @@ import java.util.List;
 import java.util.function.Predicate;
 
 /** A device's description as JSON: enough for a dashboard to build itself. */
-final class MetaJson {
-    private MetaJson() {}
-
-    static void write(JsonGenerator out, DeviceMeta meta) throws IOException {
+record MetaJson(JsonGenerator out, DeviceMeta meta, boolean described) {
+    void write() throws IOException {
         Description description = meta.description();
         out.writeStringField("model", meta.model());
         out.writeStringField("line", meta.line());
@@ -21,28 +19,25 @@ final class MetaJson {
         Predicate<Point> isArchived = point -> point.role() == Point.Role.ARCHIVE;
         List<Point> archived = description.points().stream().filter(isArchived).toList();
         points(
-                out,
                 "points",
-                description.points().stream().filter(isArchived.negate()).toList(),
-                meta);
+                description.points().stream().filter(isArchived.negate()).toList());
         if (!archived.isEmpty()) {
-            points(out, "archive_points", archived, meta);
+            points("archive_points", archived);
         }
         out.writeObjectFieldStart("actions");
         for (Action action : description.actions()) {
             if (action.effect() != Action.Effect.COMMISSIONS) {
-                action(out, action, meta.allows(action));
+                action(action, meta.allows(action));
             }
         }
         out.writeEndObject();
     }
 
-    private static void points(JsonGenerator out, String field, List<Point> points, DeviceMeta meta)
-            throws IOException {
+    private void points(String field, List<Point> points) throws IOException {
         out.writeObjectFieldStart(field);
         for (Point point : points) {
             out.writeObjectFieldStart(point.name());
-            declaration(out, point);
+            declaration(point);
             out.writeStringField("role", point.role().keyword());
             out.writeBooleanField("writable", meta.allows(point));
             out.writeEndObject();
@@ -50,15 +45,15 @@ final class MetaJson {
         out.writeEndObject();
     }
 
-    private static void action(JsonGenerator out, Action action, boolean allowed) throws IOException {
+    private void action(Action action, boolean allowed) throws IOException {
         out.writeObjectFieldStart(action.name());
-        out.writeStringField("description", action.description());
+        describe(action.description());
         out.writeBooleanField("allowed", allowed);
         out.writeBooleanField("confirm", action.risky());
         out.writeObjectFieldStart("args");
         for (Point argument : action.arguments()) {
             out.writeObjectFieldStart(argument.name());
-            declaration(out, argument);
+            declaration(argument);
             out.writeBooleanField("required", action.required().contains(argument.name()));
             out.writeEndObject();
         }
@@ -66,7 +61,7 @@ final class MetaJson {
         out.writeEndObject();
     }
 
-    private static void declaration(JsonGenerator out, Point point) throws IOException {
+    private void declaration(Point point) throws IOException {
         out.writeStringField("type", point.type().keyword());
         if (!point.unit().isEmpty()) {
             out.writeStringField("unit", point.unit());
@@ -79,6 +74,12 @@ final class MetaJson {
             out.writeBooleanField("counter", true);
             EventJson.bound(out, "rollover", point.counter().span());
         }
-        out.writeStringField("description", point.description());
+        describe(point.description());
+    }
+
+    private void describe(String description) throws IOException {
+        if (described) {
+            out.writeStringField("description", description);
+        }
     }
 }

@@ -37,6 +37,12 @@ public record Bridge(
          * @param device null if it speaks for all devices
          */
         default void heartbeat(@Nullable String device) {}
+
+        /** The platform behind the broker came online or went offline. It counts as offline once the connection ends. */
+        default void hostOnline(boolean online) {}
+
+        /** That many stored records are larger than the broker takes, and have been passed over. */
+        default void setAside(int records) {}
     }
 
     /** Small facts that this broker's format keeps across restarts. */

@@ -3,6 +3,7 @@ package dev.meterwire.mqtt;
 import dev.meterwire.runtime.Endpoint;
 import dev.meterwire.runtime.Secret;
 import java.time.Duration;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -26,7 +27,38 @@ public record BrokerConfig(
         Duration maxBackoff,
         String format,
         Format.Setup setup,
-        String fingerprint) {
+        String fingerprint,
+        BrokerOptions options) {
+
+    /** With the default options. */
+    public BrokerConfig(
+            String id,
+            Endpoint server,
+            @Nullable Tls tls,
+            @Nullable Login login,
+            String clientId,
+            Duration keepAlive,
+            boolean commands,
+            int replayRate,
+            Duration maxBackoff,
+            String format,
+            Format.Setup setup,
+            String fingerprint) {
+        this(
+                id,
+                server,
+                tls,
+                login,
+                clientId,
+                keepAlive,
+                commands,
+                replayRate,
+                maxBackoff,
+                format,
+                setup,
+                fingerprint,
+                BrokerOptions.DEFAULTS);
+    }
 
     /** A user name is kept secret too: for some platforms it is the access token. */
     public record Login(Secret username, @Nullable Secret password) {}
@@ -35,12 +67,26 @@ public record BrokerConfig(
      * PEM texts.
      *
      * @param authorities null to trust those that the JDK does
+     * @param alpn the application protocols to offer; empty for none
      */
     public record Tls(
             @Nullable String authorities,
             @Nullable String certificate,
             @Nullable Secret key,
-            boolean verifyHostName) {}
+            boolean verifyHostName,
+            List<String> alpn) {
+        public Tls {
+            alpn = List.copyOf(alpn);
+        }
+
+        public Tls(
+                @Nullable String authorities,
+                @Nullable String certificate,
+                @Nullable Secret key,
+                boolean verifyHostName) {
+            this(authorities, certificate, key, verifyHostName, List.of());
+        }
+    }
 
     public String url() {
         return (tls == null ? "mqtt://" : "mqtts://") + server;
@@ -60,6 +106,7 @@ public record BrokerConfig(
                 maxBackoff,
                 format,
                 setup,
-                fingerprint);
+                fingerprint,
+                options);
     }
 }

@@ -3,9 +3,9 @@ package dev.meterwire.mqtt;
 import static java.util.Objects.requireNonNull;
 
 import dev.meterwire.event.BrokerStatus;
-import dev.meterwire.event.Command;
 import dev.meterwire.event.Event;
-import dev.meterwire.event.Heartbeat;
+import dev.meterwire.event.HostStatus;
+import dev.meterwire.event.Result;
 import dev.meterwire.runtime.Backoff;
 import dev.meterwire.runtime.Bus;
 import dev.meterwire.runtime.Clock;
@@ -41,15 +41,28 @@ public final class BrokerVerticle extends VerticleBase {
     /** A flood of commands waits for the store, but not for a stalled one: a gate close may be behind it. */
     private static final long DIGEST_MILLIS = 100;
 
+    /** After a connection that has shown what the broker does not take. */
+    private static final Duration SOON = Duration.ofMillis(200);
+
+    /** A broker that retains nothing is told the statuses every two keep-alives, and the descriptions every fifth time. */
+    private static final int DESCRIPTIONS_EVERY = 5;
+
     private final BrokerConfig config;
     private final Bus bus;
     private final Store store;
     private final Backoff backoff;
     private final FaultLog faults;
+    private final Intake intake;
+    private @Nullable ConnectionOwner owner;
     private @Nullable Connection connection;
     private @Nullable Dialog dialog;
     private @Nullable Delivery delivery;
     private @Nullable Disposable retry;
+    private @Nullable Disposable repeating;
+    /** The open connection's status, without the fault of a message that the broker refuses. */
+    private @Nullable BrokerStatus status;
+
+    private boolean hostOnline;
     private long connectedAt;
     private int failures;
     private int evictions;
@@ -62,12 +75,15 @@ public final class BrokerVerticle extends VerticleBase {
         this.store = store;
         this.backoff = new Backoff(FIRST_BACKOFF, config.maxBackoff());
         this.faults = new FaultLog(LOG, "broker " + config.id(), System::nanoTime);
+        this.intake = new Intake(config, bus::publish, faults);
     }
 
     @Override
     public Future<?> start() {
         bus.onDevices(this::tell);
         bus.onAgent(this::tell);
+        bus.onResults(this::commandEnded);
+        owner = new ConnectionOwner();
         bus.publish(new BrokerStatus(config.id(), false, false, null, System.nanoTime()));
         connect();
         return Future.succeededFuture();
@@ -97,7 +113,7 @@ public final class BrokerVerticle extends VerticleBase {
     }
 
     private void connect() {
-        Connection attempt = new Connection(config, context, () -> within(DIGEST_MILLIS, store.committed()));
+        Connection attempt = new Connection(config, context, requireNonNull(owner));
         connection = attempt;
         attempt.ended().onSuccess(this::ended);
         Bridge bridge = new Bridge(
@@ -106,16 +122,11 @@ public final class BrokerVerticle extends VerticleBase {
                 bus.site(),
                 Clock.on(context),
                 new StoredNotes(),
-                this::command,
-                new Bridge.Reports() {
-                    @Override
-                    public void heartbeat(@Nullable String device) {
-                        bus.publish(new Heartbeat(device));
-                    }
-                });
+                intake::command,
+                new FormatReports());
         config.setup()
                 .begin(attempt, bridge)
-                .compose(next -> attempt.open(next, failures)
+                .compose(next -> attempt.open(next, incoming -> intake.receive(next, incoming), failures)
                         .compose(refused -> connected(next, refused))
                         .map(next))
                 .onFailure(failure -> attempt.abort(Words.cause(failure)))
@@ -146,17 +157,38 @@ public final class BrokerVerticle extends VerticleBase {
             publishConnected(config.commands(), holdup.map(Dialog.Holdup::cause).orElse(null));
             holdup.ifPresent(wait -> wait.over().onSuccess(over -> publishConnected(config.commands(), null)));
         }
+        if (!requireNonNull(owner).limits().retains()) {
+            repeatRetained(next, 1);
+        }
         return next.opened();
     }
 
     private void publishConnected(boolean commands, @Nullable String fault) {
-        bus.publish(new BrokerStatus(config.id(), true, commands, fault, connectedAt));
+        status = new BrokerStatus(config.id(), true, commands, fault, connectedAt);
+        bus.publish(status);
+    }
+
+    private void repeatRetained(Dialog open, int round) {
+        repeating = Clock.on(context).after(config.keepAlive().multipliedBy(2), () -> {
+            repeatRetained(open, round + 1);
+            open.repeatRetained(round % DESCRIPTIONS_EVERY == 0);
+        });
+    }
+
+    private void setHostOnline(boolean online) {
+        if (online != hostOnline) {
+            hostOnline = online;
+            bus.publish(new HostStatus(config.id(), online));
+        }
     }
 
     private void ended(Connection.Ending ending) {
         boolean wasConnected = dialog != null;
         dialog = null;
+        status = null;
+        requireNonNull(owner).faultChanged();
         stopDelivery();
+        setHostOnline(false);
         bus.publish(new BrokerStatus(config.id(), false, false, stopping ? null : ending.cause(), ending.at()));
         if (stopping) {
             return;
@@ -169,6 +201,7 @@ public final class BrokerVerticle extends VerticleBase {
         }
         boolean evicted = wasConnected
                 && ending.byBroker()
+                && !ending.retrySoon()
                 && lasted < 2 * config.maxBackoff().toNanos();
         evictions = evicted ? evictions + 1 : 0;
         if (evictions >= EVICTIONS_TO_SUSPECT) {
@@ -176,7 +209,7 @@ public final class BrokerVerticle extends VerticleBase {
                     "it keeps closing the connection soon after accepting it. Most likely another agent uses the client id '"
                             + config.clientId() + "': give each its own agent.id or client_id");
         }
-        retry = Clock.on(context).after(backoff.nextJittered(), this::connect);
+        retry = Clock.on(context).after(ending.retrySoon() ? SOON : backoff.nextJittered(), this::connect);
     }
 
     private void tell(Event event) {
@@ -185,14 +218,19 @@ public final class BrokerVerticle extends VerticleBase {
         }
     }
 
-    /** Whatever its format does, a read-only broker commands nothing. */
-    private void command(Command command) {
-        if (config.commands()) {
-            bus.publish(command);
+    private void commandEnded(Result result) {
+        Connection current = requireNonNull(connection);
+        Optional<Packet> answer = intake.answerTo(result, current);
+        if (dialog != null) {
+            dialog.commandEnded(result);
+            answer.ifPresent(current::send);
         }
     }
 
     private void stopDelivery() {
+        if (repeating != null) {
+            repeating.dispose();
+        }
         if (delivery != null) {
             delivery.stop();
             delivery = null;
@@ -211,6 +249,70 @@ public final class BrokerVerticle extends VerticleBase {
                 .onSuccess(done::tryComplete)
                 .onFailure(done::tryFail);
         return done.future();
+    }
+
+    private final class ConnectionOwner implements Connection.Owner {
+        private final BrokerLimits limits = new BrokerLimits(config.options(), Clock.on(context));
+        private final OptionalSubscriptions optional =
+                new OptionalSubscriptions(Clock.on(context), notice -> LOG.warn("broker {}: {}", config.id(), notice));
+        private Optional<String> refusal = Optional.empty();
+
+        @Override
+        public BrokerLimits limits() {
+            return limits;
+        }
+
+        @Override
+        public OptionalSubscriptions optionalSubscriptions() {
+            return optional;
+        }
+
+        @Override
+        public FaultLog faults() {
+            return faults;
+        }
+
+        /** In MQTT 3.1.1 the only times that a command can carry are on the wall clock, and a stall does not change those. */
+        @Override
+        public boolean takesWrites() {
+            return config.commands()
+                    && (config.options().mqtt5() || !config.options().expiringOnly())
+                    && bus.site().devices().stream()
+                            .anyMatch(device -> !device.meta().writable().isEmpty());
+        }
+
+        @Override
+        public Future<Void> digested() {
+            return within(DIGEST_MILLIS, store.committed());
+        }
+
+        @Override
+        public void faultChanged() {
+            Optional<String> now = requireNonNull(connection).fault();
+            BrokerStatus plain = status;
+            if (plain != null && !now.equals(refusal)) {
+                bus.publish(now.map(fault -> new BrokerStatus(config.id(), true, plain.commands(), fault, connectedAt))
+                        .orElse(plain));
+            }
+            refusal = now;
+        }
+    }
+
+    private final class FormatReports implements Bridge.Reports {
+        @Override
+        public void heartbeat(@Nullable String device) {
+            intake.heartbeat(device);
+        }
+
+        @Override
+        public void hostOnline(boolean online) {
+            setHostOnline(online);
+        }
+
+        @Override
+        public void setAside(int records) {
+            store.countLost(records, "broker " + config.id() + " takes no message that large");
+        }
     }
 
     private final class StoredNotes implements Bridge.Notes {

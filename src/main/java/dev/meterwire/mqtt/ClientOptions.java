@@ -9,12 +9,14 @@ import java.util.Optional;
 
 /** A broker's configuration in the client library's terms. */
 final class ClientOptions {
-    /** The formats and the feeds bound what is in flight; this only has to stay below the number of packet ids. */
-    private static final int IN_FLIGHT = 60_000;
+    private static final int MQTT_5 = 5;
+
+    /** So that the broker's whole replay of retained messages comes before its answer to our first ping. */
+    private static final int RECEIVE_MAXIMUM = 1024;
 
     private ClientOptions() {}
 
-    static MqttClientOptions of(BrokerConfig config, Optional<Message> will) {
+    static MqttClientOptions of(BrokerConfig config, Optional<Message> will, BrokerLimits limits) {
         MqttClientOptions options = new MqttClientOptions()
                 .setClientId(config.clientId())
                 // So that no command waits at the broker while we are away.
@@ -22,14 +24,20 @@ final class ClientOptions {
                 .setKeepAliveInterval((int) config.keepAlive().toSeconds())
                 .setAutoKeepAlive(false)
                 .setAutoAck(false)
-                .setMaxInflightQueue(IN_FLIGHT);
+                .setMaxInflightQueue(BrokerLimits.MOST_IN_FLIGHT)
+                // A redirect would take the password to a host that nobody configured.
+                .setAutoServerRedirect(false);
+        if (config.options().mqtt5()) {
+            options.setVersion(MQTT_5);
+            options.setReceiveMaximum(RECEIVE_MAXIMUM);
+        }
         options.setMaxMessageSize(PacketTrimmer.LONGEST_PACKET);
         options.setConnectTimeout((int) Connection.patience(config).toMillis());
         will.ifPresent(message -> options.setWillOptions(new MqttClientWillOptions()
                 .setTopic(message.topic())
                 .setMessageBytes(Buffer.buffer(message.payload()))
-                .setQos(message.acknowledged() ? 1 : 0)
-                .setRetain(message.retained())));
+                .setQos(message.acknowledged() && limits.acknowledges() ? 1 : 0)
+                .setRetain(message.retained() && limits.retains())));
         BrokerConfig.Login login = config.login();
         if (login != null) {
             options.setUsername(login.username().reveal());
@@ -44,6 +52,9 @@ final class ClientOptions {
 
     private static void secure(MqttClientOptions options, BrokerConfig.Tls tls) {
         options.setSsl(true).setHostnameVerificationAlgorithm(tls.verifyHostName() ? "HTTPS" : "");
+        if (!tls.alpn().isEmpty()) {
+            options.setUseAlpn(true).setApplicationLayerProtocols(tls.alpn());
+        }
         if (tls.authorities() != null) {
             options.setTrustOptions(new PemTrustOptions().addCertValue(Buffer.buffer(tls.authorities())));
         }

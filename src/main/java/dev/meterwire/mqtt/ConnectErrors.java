@@ -13,7 +13,11 @@ import javax.net.ssl.SSLException;
 final class ConnectErrors {
     private ConnectErrors() {}
 
-    static String of(Throwable failure, BrokerConfig config) {
+    /** @param retainedWill whether we asked the broker to retain our will */
+    static String of(Throwable failure, BrokerConfig config, boolean retainedWill) {
+        if (Words.cause(failure).matches("Closed|Connection reset.*")) {
+            return closedAtOnce(config, retainedWill);
+        }
         boolean tls = false;
         Throwable root = failure;
         for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
@@ -27,6 +31,15 @@ final class ConnectErrors {
         return tls
                 ? "TLS failed (" + Words.cause(root) + "); if this port is not for TLS, use mqtt://"
                 : Hosts.explain(failure, config.server());
+    }
+
+    /** A broker of MQTT 3.1.1 has no way to say why it will not have a client. */
+    private static String closedAtOnce(BrokerConfig config, boolean retainedWill) {
+        return config.server()
+                + " closed the connection before accepting it; check the port, and whether it needs mqtts:// or a client certificate"
+                + (config.options().mqtt5()
+                        ? ", or does not speak MQTT 5"
+                        : retainedWill ? ". If it keeps no retained messages, set retain: false" : "");
     }
 
     private static Optional<String> known(Throwable cause, BrokerConfig config) {
@@ -53,13 +66,25 @@ final class ConnectErrors {
 
     private static String refusal(MqttConnectionException refusal, BrokerConfig config) {
         return switch (refusal.code()) {
-            case CONNECTION_REFUSED_BAD_USER_NAME_OR_PASSWORD, CONNECTION_REFUSED_NOT_AUTHORIZED ->
+            case CONNECTION_REFUSED_BAD_USER_NAME_OR_PASSWORD,
+                    CONNECTION_REFUSED_NOT_AUTHORIZED,
+                    CONNECTION_REFUSED_BAD_USERNAME_OR_PASSWORD,
+                    CONNECTION_REFUSED_NOT_AUTHORIZED_5 ->
                 config.login() == null
                         ? "it refuses anonymous clients; give a username and password"
                         : "it refuses the user name or password";
-            case CONNECTION_REFUSED_IDENTIFIER_REJECTED ->
+            case CONNECTION_REFUSED_IDENTIFIER_REJECTED, CONNECTION_REFUSED_CLIENT_IDENTIFIER_NOT_VALID ->
                 "it refuses the client id '" + config.clientId() + "'; set client_id";
-            case CONNECTION_REFUSED_SERVER_UNAVAILABLE -> "it says that it is unavailable";
+            case CONNECTION_REFUSED_SERVER_UNAVAILABLE,
+                    CONNECTION_REFUSED_SERVER_UNAVAILABLE_5,
+                    CONNECTION_REFUSED_SERVER_BUSY -> "it says that it is unavailable";
+            case CONNECTION_REFUSED_UNACCEPTABLE_PROTOCOL_VERSION, CONNECTION_REFUSED_UNSUPPORTED_PROTOCOL_VERSION ->
+                config.options().mqtt5()
+                        ? "it does not speak MQTT 5; remove 'protocol'"
+                        : "it does not speak MQTT 3.1.1; set protocol: 5";
+            case CONNECTION_REFUSED_RETAIN_NOT_SUPPORTED ->
+                "it keeps no retained messages, so the agent goes on as with retain: false";
+            case CONNECTION_REFUSED_QOS_NOT_SUPPORTED -> "it has no QoS 1, so the agent goes on with QoS 0 and pings";
             default -> "it refuses the connection: " + refusal.code();
         };
     }

@@ -1,16 +1,19 @@
 package dev.meterwire.mqtt;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import dev.meterwire.runtime.Alarm;
 import dev.meterwire.runtime.Clock;
 import dev.meterwire.runtime.Contexts;
+import dev.meterwire.runtime.FaultLog;
 import dev.meterwire.runtime.Hosts;
 import dev.meterwire.runtime.Words;
 import io.netty.channel.ChannelFuture;
 import io.netty.channel.ChannelPipeline;
 import io.netty.channel.FixedRecvByteBufAllocator;
 import io.netty.handler.codec.mqtt.MqttMessage;
+import io.netty.handler.codec.mqtt.MqttProperties;
 import io.netty.handler.codec.mqtt.MqttQoS;
 import io.netty.handler.flush.FlushConsolidationHandler;
 import io.vertx.core.Context;
@@ -19,40 +22,53 @@ import io.vertx.core.Promise;
 import io.vertx.core.buffer.Buffer;
 import io.vertx.core.internal.net.NetSocketInternal;
 import io.vertx.mqtt.MqttClient;
+import io.vertx.mqtt.MqttConnectionException;
+import io.vertx.mqtt.messages.MqttConnAckMessage;
 import io.vertx.mqtt.messages.MqttPublishMessage;
 import java.io.IOException;
 import java.time.Duration;
-import java.util.ArrayDeque;
-import java.util.ArrayList;
 import java.util.Collections;
-import java.util.Deque;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
-import java.util.function.Supplier;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** One attempt at a connection, and its life. It is never used again: the library's client does not reconnect well. */
-final class Connection implements Session {
+final class Connection implements Session, InFlight.Transport {
     /**
      * How a connection ended.
      *
      * @param at on the monotonic clock
      * @param byBroker whether the broker closed a connection that it had accepted
+     * @param retrySoon whether it has taught the agent something, so that the next attempt will differ
      */
-    record Ending(String cause, long at, boolean byBroker) {}
+    record Ending(String cause, long at, boolean byBroker, boolean retrySoon) {}
+
+    /** What outlives a broker's connections. */
+    interface Owner {
+        BrokerLimits limits();
+
+        OptionalSubscriptions optionalSubscriptions();
+
+        FaultLog faults();
+
+        /** Whether a command that came late could do harm. */
+        boolean takesWrites();
+
+        /** Completes when what has arrived so far has been dealt with. */
+        Future<Void> digested();
+
+        /** {@link Connection#fault} may have changed. */
+        void faultChanged();
+    }
 
     private static final Duration LONGEST_PATIENCE = Duration.ofSeconds(20);
     private static final Duration SHORTEST_PATIENCE = Duration.ofSeconds(3);
-    private static final int SUBSCRIPTION_REFUSED = 0x80;
     private static final int FLUSH_AT_LEAST_EVERY = 64;
 
-    /** A flood is taken in gulps of this, with a message counted as at least {@link #SMALLEST_MESSAGE}: the rest waits at the broker. */
-    private static final int GULP_BYTES = 32 * 1024;
+    /** A flood is read this much at a time, with a message counted as at least {@link #SMALLEST_MESSAGE}. The rest waits at the broker. */
+    private static final int BATCH_BYTES = 32 * 1024;
 
     private static final int SMALLEST_MESSAGE = 256;
     private static final int READ_BYTES = 4096;
@@ -60,28 +76,31 @@ final class Connection implements Session {
     private final BrokerConfig config;
     private final Context context;
     private final Clock clock;
-    private final Supplier<Future<Void>> digested;
+    private final Owner owner;
+    private final BrokerLimits limits;
     private final Watchdog watchdog;
+    private final StallDetector stalls;
+    private final PublishQueue queue;
+    private final ReasonCodes reasons = new ReasonCodes();
     private final Alarm patience;
     private final Promise<Ending> ended = Promise.promise();
-    private final Promise<List<Integer>> granted = Promise.promise();
-    /** By packet id, oldest first. */
-    private final Map<Integer, Promise<Void>> unacknowledged = new LinkedHashMap<>();
-
-    private final Deque<Promise<Void>> pings = new ArrayDeque<>();
     private @Nullable MqttClient client;
+    private @Nullable Subscriptions subscriptions;
     private @Nullable ChannelPipeline pipeline;
     private @Nullable Throwable trouble;
-    private int packetId;
+    private boolean over;
+    private boolean replayOver;
     private int undigestedBytes;
 
-    /** @param digested completes when what has arrived so far has been dealt with */
-    Connection(BrokerConfig config, Context context, Supplier<Future<Void>> digested) {
-        this.digested = digested;
+    Connection(BrokerConfig config, Context context, Owner owner) {
         this.config = config;
         this.context = context;
         this.clock = Clock.on(context);
-        this.watchdog = new Watchdog(clock, config.keepAlive(), this::roundTrip, this::silent);
+        this.owner = owner;
+        this.limits = owner.limits();
+        this.watchdog = new Watchdog(clock, this::ping, this::silent);
+        this.stalls = new StallDetector(clock, this::ping, owner::takesWrites);
+        this.queue = new PublishQueue(this, limits, stalls, clock, owner.faults(), owner::faultChanged);
         this.patience = new Alarm(
                 clock, () -> abort(config.server() + " does not answer, or accepts the connection and never greets"));
     }
@@ -97,65 +116,96 @@ final class Connection implements Session {
     }
 
     boolean isOver() {
-        return ended.future().isComplete();
+        return over;
+    }
+
+    /** Why stored records are not being delivered, if the broker refuses them. */
+    Optional<String> fault() {
+        return queue.fault();
     }
 
     /** Connects and subscribes. Completes with the filters that the broker refused; if it fails, the connection ends. */
-    Future<List<String>> open(Dialog dialog, int attempt) {
+    Future<List<String>> open(Dialog dialog, Consumer<Incoming> receiver, int attempt) {
         patience.after(patience(config));
+        if (dialog.gathers()) {
+            queue.leavePaceToFormat();
+        }
+        Optional<Message> will = dialog.will();
         return Hosts.resolve(context, config.server().host(), attempt)
-                .compose(address -> isOver() ? over() : connect(dialog, address))
-                .compose(connected -> subscribe(
-                        Stream.concat(dialog.subscriptions().stream(), dialog.optionalSubscriptions().stream())
-                                .toList()))
-                .map(refused -> refused.stream()
-                        .filter(dialog.subscriptions()::contains)
-                        .toList())
+                .compose(address -> over ? gone() : connect(will, receiver, address))
+                .compose(connected -> requireNonNull(subscriptions).subscribe(dialog.subscriptions()))
                 .andThen(done -> patience.cancel())
-                .onFailure(failure -> abort(explain(failure)));
+                .compose(refused -> subscribeOptionally(dialog).map(refused))
+                .onFailure(failure ->
+                        failed(failure, will.filter(Message::retained).isPresent()));
     }
 
     @Override
     public Future<Void> publish(Message message) {
-        if (isOver()) {
-            return over();
-        }
-        MqttClient sender = requireNonNull(client);
-        Buffer payload = Buffer.buffer(message.payload());
-        watchdog.wrote(message.acknowledged());
-        if (!message.acknowledged()) {
-            return sender.publish(message.topic(), payload, MqttQoS.AT_MOST_ONCE, false, message.retained())
-                    .mapEmpty();
-        }
-        do {
-            packetId = packetId % 0xFFFF + 1;
-        } while (unacknowledged.containsKey(packetId));
-        Promise<Void> acknowledged = Promise.promise();
-        unacknowledged.put(packetId, acknowledged);
-        sender.publish(packetId, message.topic(), payload, MqttQoS.AT_LEAST_ONCE, false, message.retained())
-                .onFailure(failure -> abort(
-                        failure instanceof IOException
-                                ? "the connection broke"
-                                : "publishing failed: " + Words.cause(failure)));
-        return acknowledged.future();
+        return send(new Packet(message, true));
+    }
+
+    @Override
+    public Future<Void> offer(Message message) {
+        return send(new Packet(message, false));
+    }
+
+    Future<Void> send(Packet packet) {
+        return queue.add(packet);
     }
 
     @Override
     public Future<Void> roundTrip() {
-        if (isOver()) {
-            return over();
+        return queue.roundTrip();
+    }
+
+    @Override
+    public int roomOn(String topic) {
+        return limits.roomOn(topic);
+    }
+
+    @Override
+    public boolean fits(String topic, int payloadBytes) {
+        return limits.fits(topic, Packet.sizeOf(topic, payloadBytes));
+    }
+
+    @Override
+    public boolean isPaced() {
+        return queue.isPaced();
+    }
+
+    @Override
+    public Future<Void> write(int id, Packet packet) {
+        watchdog.wrote();
+        MqttProperties properties = MqttProperties.NO_PROPERTIES;
+        if (packet.correlation.length > 0) {
+            properties = new MqttProperties();
+            properties.add(new MqttProperties.BinaryProperty(MqttProperties.CORRELATION_DATA, packet.correlation));
         }
-        Promise<Void> answered = Promise.promise();
-        pings.add(answered);
-        watchdog.wrote(false);
-        // Not the client's ping, whose own timeout would end a connection that is slowly receiving a long message.
+        MqttQoS qos = id == 0 ? MqttQoS.AT_MOST_ONCE : MqttQoS.AT_LEAST_ONCE;
+        boolean retained = packet.message.retained() && limits.retains();
+        return requireNonNull(client)
+                .publish(id, packet.topic(), Buffer.buffer(packet.message.payload()), qos, false, retained, properties)
+                .<Void>mapEmpty()
+                .onFailure(failure -> {
+                    if (failure instanceof IOException) {
+                        hungUp("the connection broke");
+                    } else {
+                        abort("publishing failed: " + Words.cause(failure));
+                    }
+                });
+    }
+
+    /** Not the client's ping, whose own timeout would end a connection that is slowly receiving a long message. */
+    @Override
+    public void writePing() {
+        watchdog.wrote();
         ChannelFuture unused = requireNonNull(pipeline).writeAndFlush(MqttMessage.PINGREQ);
-        return answered.future();
     }
 
     @Override
     public void abort(String cause) {
-        end(new Ending(cause, clock.nanos(), false));
+        end(new Ending(cause, clock.nanos(), false, false));
     }
 
     @Override
@@ -170,135 +220,152 @@ final class Connection implements Session {
 
     private Future<Void> disconnect(String cause) {
         MqttClient leaving = client;
-        Future<Void> left = leaving == null || isOver()
+        Future<Void> left = leaving == null || over
                 ? Future.succeededFuture()
                 : leaving.closeHandler(null).disconnect();
         return left.timeout(1, TimeUnit.SECONDS).otherwiseEmpty().andThen(done -> abort(cause));
     }
 
-    private Future<Void> connect(Dialog dialog, String address) {
-        MqttClient opening = MqttClient.create(context.owner(), ClientOptions.of(config, dialog.will()));
+    private Future<Void> connect(Optional<Message> will, Consumer<Incoming> receiver, String address) {
+        MqttClient opening = MqttClient.create(context.owner(), ClientOptions.of(config, will, limits));
         client = opening;
-        opening.publishCompletionHandler(this::acknowledged)
-                .pingResponseHandler(pong -> Optional.ofNullable(pings.poll()).ifPresent(Promise::tryComplete))
-                .subscribeCompletionHandler(answer -> granted.tryComplete(answer.grantedQoSLevels()))
+        subscriptions = new Subscriptions(opening, config.options().mqtt5());
+        opening.publishCompletionHandler(id -> queue.acknowledged(id, reasons.takeAcknowledgement(id)))
+                .pingResponseHandler(pong -> queue.pingAnswered())
                 .exceptionHandler(this::troubled)
-                .closeHandler(closed -> end(new Ending("the broker closed the connection", clock.nanos(), true)))
-                .publishHandler(message -> {
-                    if (!isOver()) {
-                        boolean acknowledged = message.qosLevel() != MqttQoS.AT_MOST_ONCE;
-                        dialog.received(new Message(
-                                message.topicName(), message.payload().getBytes(), acknowledged, message.isRetain()));
-                        swallowed(opening, message.payload().length());
-                        // After the command is on its way, so that it does not wait for this write.
-                        Contexts.run(context, () -> acknowledge(message));
-                    }
-                });
-        // The name goes along for TLS, which checks the certificate against it.
+                .closeHandler(closed -> hungUp("the broker closed the connection"))
+                .publishHandler(message -> received(message, receiver));
+        // The name goes along for TLS, which sends it as SNI and checks the certificate against it.
         String host = config.server().host();
         String serverName = config.tls() == null || host.equals(address) || host.contains(":") ? null : host;
         return opening.connect(config.server().port(), address, serverName)
-                .compose(accepted -> isOver() ? over() : fit(opening));
+                .compose(accepted -> over ? gone() : accepted(opening, accepted));
     }
 
-    private Future<Void> fit(MqttClient connected) {
+    private Future<Void> accepted(MqttClient connected, MqttConnAckMessage answer) {
         pipeline = Internals.get(connected, "connection", NetSocketInternal.class)
                 .channelHandlerContext()
                 .pipeline();
-        pipeline.addBefore("mqttEncoder", "trimmer", new PacketTrimmer(watchdog::heard));
+        pipeline.addBefore(
+                "mqttEncoder", "trimmer", new PacketTrimmer(config.options().mqtt5(), watchdog::heard));
         // A batch of messages then costs one write.
         pipeline.addBefore("mqttEncoder", "flushes", new FlushConsolidationHandler(FLUSH_AT_LEAST_EVERY, true));
         pipeline.channel().config().setRecvByteBufAllocator(new FixedRecvByteBufAllocator(READ_BYTES));
-        watchdog.start();
+        Duration keepAlive = config.keepAlive();
+        if (config.options().mqtt5()) {
+            pipeline.addAfter("mqttDecoder", "reasons", reasons);
+            limits.connected(answer);
+            int asked = requireNonNullElse(answer.serverKeepAlive(), 0);
+            keepAlive = asked > 0 && asked < keepAlive.toSeconds() ? Duration.ofSeconds(asked) : keepAlive;
+        }
+        limits.hangUps().connected();
+        watchdog.start(keepAlive);
+        stalls.start();
         return Future.succeededFuture();
     }
 
-    private Future<List<String>> subscribe(List<String> filters) {
-        if (filters.isEmpty()) {
-            return Future.succeededFuture(List.of());
+    private Future<Void> subscribeOptionally(Dialog dialog) {
+        if (config.options().mqtt5()) {
+            // Live messages carry the retain flag too, so the end of the replay has to be marked.
+            ping().onSuccess(answered -> replayOver = true);
         }
-        Map<String, Integer> wanted = new LinkedHashMap<>();
-        filters.forEach(filter -> wanted.put(filter, 1));
-        return requireNonNull(client)
-                .subscribe(wanted)
-                .compose(sent -> granted.future())
-                .map(levels -> IntStream.range(0, filters.size())
-                        .filter(index -> index >= levels.size() || levels.get(index) >= SUBSCRIPTION_REFUSED)
-                        .mapToObj(filters::get)
-                        .toList());
+        return owner.optionalSubscriptions()
+                .subscribe(dialog.optionalSubscriptions(), requireNonNull(subscriptions))
+                .compose(done -> over ? gone() : Future.succeededFuture());
     }
 
-    private void acknowledge(MqttPublishMessage message) {
-        if (!isOver() && message.qosLevel() != MqttQoS.AT_MOST_ONCE) {
-            message.ack();
+    private void received(MqttPublishMessage packet, Consumer<Incoming> receiver) {
+        if (over) {
+            return;
+        }
+        boolean acknowledged = packet.qosLevel() != MqttQoS.AT_MOST_ONCE;
+        Message message = new Message(
+                packet.topicName(), packet.payload().getBytes(), acknowledged, packet.isRetain() && !replayOver);
+        receiver.accept(new Incoming(message, packet.isRetain(), stalls.arrived(), packet.properties()));
+        pauseAfterBatch(message.payload().length);
+        if (acknowledged) {
+            // After the command is on its way, so that it does not wait for this write.
+            Contexts.run(context, () -> {
+                if (!over) {
+                    packet.ack();
+                }
+            });
         }
     }
 
-    private void swallowed(MqttClient receiver, int bytes) {
+    private void pauseAfterBatch(int bytes) {
         undigestedBytes += Math.max(SMALLEST_MESSAGE, bytes);
-        if (undigestedBytes >= GULP_BYTES) {
+        if (undigestedBytes >= BATCH_BYTES && !over) {
             undigestedBytes = 0;
+            MqttClient receiver = requireNonNull(client);
             receiver.pause();
-            digested.get().onComplete(done -> {
-                if (!isOver()) {
+            owner.digested().onComplete(done -> {
+                if (!over) {
                     receiver.resume();
                 }
             });
         }
     }
 
-    private void acknowledged(int id) {
-        boolean inOrder =
-                !unacknowledged.isEmpty() && unacknowledged.keySet().iterator().next() == id;
-        Promise<Void> waiting = unacknowledged.remove(id);
-        if (waiting != null) {
-            watchdog.acknowledged(inOrder);
-            waiting.complete();
-        }
+    private Future<Void> ping() {
+        return queue.ping();
     }
 
     private void troubled(Throwable failure) {
         trouble = failure;
         // A reset is followed by the close, which tells more.
         if (!(failure instanceof IOException) || pipeline == null) {
-            abort(explain(failure));
+            failed(failure, false);
         }
+    }
+
+    private void failed(Throwable failure, boolean retainedWill) {
+        Throwable cause = trouble != null ? trouble : failure;
+        boolean learnt = failure instanceof MqttConnectionException refusal && limits.refused(refusal.code());
+        end(new Ending(
+                ConnectErrors.of(cause, config, retainedWill && limits.retains()), clock.nanos(), false, learnt));
     }
 
     private void silent(String cause) {
-        end(new Ending(cause, watchdog.heardAt(), false));
+        end(new Ending(cause, watchdog.heardAt(), false, false));
     }
 
-    private String explain(Throwable failure) {
-        Throwable cause = trouble != null ? trouble : failure;
-        if (Words.cause(cause).matches("Closed|Connection reset.*")) {
-            return config.server()
-                    + " closed the connection before accepting it; check the port, and whether it needs mqtts:// or a client certificate";
-        }
-        return ConnectErrors.of(cause, config);
+    private void hungUp(String cause) {
+        end(new Ending(
+                cause + reasons.disconnectReason().map(reason -> ": " + reason).orElse(""),
+                clock.nanos(),
+                true,
+                false));
     }
 
     private void end(Ending ending) {
-        if (!ended.tryComplete(ending)) {
+        if (over) {
             return;
         }
+        over = true;
         patience.cancel();
         watchdog.stop();
+        stalls.stop();
+        boolean suspicious = ending.byBroker() && reasons.mayBlameMessage();
+        boolean subscribing = owner.optionalSubscriptions().ended(suspicious);
+        Optional<String> finding = queue.end(ending.cause(), suspicious);
+        ended.complete(new Ending(
+                finding.orElse(ending.cause()),
+                ending.at(),
+                ending.byBroker(),
+                ending.retrySoon() || subscribing || finding.isPresent()));
+        if (subscriptions != null) {
+            subscriptions.end(ending.cause());
+        }
         if (pipeline != null) {
             // From the head of the pipeline, so that nothing waits to be flushed into a dead link.
             ChannelFuture unused = pipeline.firstContext().close();
         } else if (client != null) {
             client.disconnect();
         }
-        List<Promise<?>> waiting = new ArrayList<>(unacknowledged.values());
-        waiting.addAll(pings);
-        waiting.add(granted);
-        unacknowledged.clear();
-        pings.clear();
-        waiting.forEach(promise -> promise.tryFail(ending.cause()));
     }
 
-    private static Future<Void> over() {
+    private static Future<Void> gone() {
         return Future.failedFuture("the connection has ended");
     }
 }

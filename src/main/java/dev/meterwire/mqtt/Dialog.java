@@ -1,6 +1,7 @@
 package dev.meterwire.mqtt;
 
 import dev.meterwire.event.Event;
+import dev.meterwire.event.Result;
 import dev.meterwire.store.Entry;
 import io.vertx.core.Future;
 import java.util.List;
@@ -43,8 +44,31 @@ public interface Dialog {
      */
     Future<Void> deliver(List<Entry> entries);
 
-    /** Whether it holds entries back to send them together, so that a slow delivery is no sign of a slow link. */
+    /** The broker has every result and alarm that was stored before this connection opened. */
+    default void resultsDelivered() {}
+
+    /** A command has ended, wherever it came from. Its result follows through {@link #deliver}. */
+    default void commandEnded(Result result) {}
+
+    /**
+     * Called now and then for a broker that retains nothing, so that a new subscriber learns what it has missed.
+     *
+     * @param descriptions whether the large messages that seldom change are due too
+     */
+    default void repeatRetained(boolean descriptions) {}
+
+    /** Whether the format itself publishes there, so that a sender may not choose it as its response topic. */
+    default boolean reserves(String topic) {
+        return false;
+    }
+
+    /** Whether it keeps to the rate limit itself, and holds entries back to send them together, so that a slow delivery is no sign of a slow link. */
     default boolean gathers() {
+        return false;
+    }
+
+    /** Whether the platform is refusing one device's records, so that those of the others should run ahead of them. */
+    default boolean isBlocked() {
         return false;
     }
 

@@ -12,6 +12,7 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
+import java.util.function.BooleanSupplier;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -20,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  * it keeps up, it takes entries straight from each commit; when it is behind, it reads them back a page at a time.
  */
 final class Forwarder {
-    /** The store, as far as a feed needs it. Its futures complete on the feed's thread. */
+    /** The store, as far as a forwarder needs it. Its futures complete on the forwarder's thread. */
     interface Source {
         Future<Page> read(long after, int limit);
 
@@ -30,6 +31,7 @@ final class Forwarder {
     private static final int PAGE = 256;
     private static final int SMALLEST_PAGE = 32;
     private static final int READY_CAPACITY = 1024;
+    private static final int MOST_AHEAD = 4096;
     private static final Duration RETRY = Duration.ofSeconds(1);
 
     private record Batch(int size, long last, Future<Void> acknowledged) {}
@@ -46,10 +48,12 @@ final class Forwarder {
     /** The id of the last entry that has been made ready. */
     private long taken;
 
+    private BooleanSupplier blocked = () -> false;
     private long head;
     private int inFlight;
     private boolean wide;
     private boolean reading;
+    private boolean readIsStale;
     private boolean pumping;
     private boolean stopped;
 
@@ -83,9 +87,17 @@ final class Forwarder {
         pump();
     }
 
+    /** The store has changed entries that were not sent yet, so those that wait here are read again. */
+    void forgetUnsent() {
+        taken = ready.isEmpty() ? taken : ready.getFirst().id() - 1;
+        ready.clear();
+        readIsStale = reading;
+        pump();
+    }
+
     /** Completes when the broker has everything that has been committed. */
     Future<Void> drained() {
-        drained = Promise.promise();
+        drained = drained.future().isComplete() ? Promise.promise() : drained;
         pump();
         return drained.future();
     }
@@ -102,7 +114,7 @@ final class Forwarder {
         pumping = true;
         try {
             // Two halves of the window are in flight, so that the link does not idle between them.
-            while (!stopped && !ready.isEmpty() && inFlight <= halfWindow()) {
+            while (!stopped && !ready.isEmpty() && hasRoom()) {
                 send(Math.min(ready.size(), halfWindow()));
             }
         } finally {
@@ -118,6 +130,15 @@ final class Forwarder {
     /** For a dialog that {@linkplain Dialog#gathers gathers}: the window stays wide, however long deliveries take. */
     void keepWide() {
         wide = true;
+    }
+
+    /** While the broker refuses some entries, and so holds the cursor, many more may be sent behind them. */
+    void runAheadWhile(BooleanSupplier refusing) {
+        blocked = refusing;
+    }
+
+    private boolean hasRoom() {
+        return inFlight <= halfWindow() || (inFlight < MOST_AHEAD && blocked.getAsBoolean());
     }
 
     private int halfWindow() {
@@ -162,7 +183,10 @@ final class Forwarder {
         reading = true;
         source.read(taken, limit).onComplete(page -> {
             reading = false;
-            if (page.succeeded()) {
+            if (readIsStale) {
+                readIsStale = false;
+                pump();
+            } else if (page.succeeded()) {
                 ready.addAll(page.result().entries());
                 taken = page.result().through();
                 pump();

@@ -13,11 +13,11 @@ class WatchdogTest {
     private final List<String> deaths = new ArrayList<>();
     private boolean answers = true;
     private int pings;
-    private final Watchdog watchdog = new Watchdog(time.clock(), Duration.ofSeconds(8), this::ping, deaths::add);
+    private final Watchdog watchdog = new Watchdog(time.clock(), this::ping, deaths::add);
 
     private void ping() {
         pings++;
-        watchdog.wrote(false);
+        watchdog.wrote();
         if (answers) {
             watchdog.heard();
         }
@@ -32,7 +32,7 @@ class WatchdogTest {
 
     @Test
     void anIdleLinkIsPingedWithinItsKeepAlive() {
-        watchdog.start();
+        watchdog.start(Duration.ofSeconds(8));
         time.advanceMillis(80_000);
 
         assertThat(pings).isBetween(10, 16);
@@ -41,36 +41,22 @@ class WatchdogTest {
 
     @Test
     void aLinkThatSwallowsWhatWePublishIsNoticedWithinTwiceTheKeepAlive() {
-        watchdog.start();
+        watchdog.start(Duration.ofSeconds(8));
         answers = false;
-        eachSecond(15, () -> watchdog.wrote(true));
+        eachSecond(15, watchdog::wrote);
 
         assertThat(deaths).containsExactly("the link went silent");
     }
 
     @Test
     void aBusyHealthyLinkNeedsNoPing() {
-        watchdog.start();
+        watchdog.start(Duration.ofSeconds(8));
         eachSecond(100, () -> {
-            watchdog.wrote(true);
+            watchdog.wrote();
             watchdog.heard();
-            watchdog.acknowledged(true);
         });
 
         assertThat(pings).isZero();
         assertThat(deaths).isEmpty();
-    }
-
-    @Test
-    void aBrokerThatLosesOneAcknowledgementDoesNotHoldTheCursorForEver() {
-        watchdog.start();
-        watchdog.wrote(true);
-        eachSecond(60, () -> {
-            watchdog.wrote(true);
-            watchdog.heard();
-            watchdog.acknowledged(false);
-        });
-
-        assertThat(deaths).containsExactly("it does not acknowledge what we publish");
     }
 }

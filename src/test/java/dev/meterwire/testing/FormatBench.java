@@ -1,6 +1,7 @@
 package dev.meterwire.testing;
 
 import dev.meterwire.event.Action;
+import dev.meterwire.event.AlarmStatus;
 import dev.meterwire.event.Command;
 import dev.meterwire.event.Description;
 import dev.meterwire.event.DeviceMeta;
@@ -34,12 +35,20 @@ import java.util.Optional;
 import java.util.Set;
 
 /** A format's dialog in virtual time, over a session whose acknowledgements the test can hold back. */
-public final class FormatBench implements Session, Bridge.Notes, AutoCloseable {
+public final class FormatBench implements Session, Bridge.Notes, Bridge.Reports, AutoCloseable {
     public final VirtualTime time = new VirtualTime();
     public final List<Message> published = new ArrayList<>();
     public final List<Long> publishedAt = new ArrayList<>();
     public final List<Command> commands = new ArrayList<>();
     public final List<String> endings = new ArrayList<>();
+    /** The device of each heartbeat, or "all". */
+    public final List<String> heartbeats = new ArrayList<>();
+
+    public final List<Boolean> hostStates = new ArrayList<>();
+    public int setAside;
+    /** The largest payload that the broker takes. */
+    public int room = Integer.MAX_VALUE;
+
     public boolean mayCommand = true;
     public Dialog dialog;
 
@@ -67,6 +76,21 @@ public final class FormatBench implements Session, Bridge.Notes, AutoCloseable {
         return new DeviceMeta(device, "gas", "rrg12", true, description, Set.of("setpoint", "gate", "zero"));
     }
 
+    /** An alarm on argon's flow. */
+    public static AlarmStatus alarm(String id, AlarmStatus.State state, long ts) {
+        return new AlarmStatus(
+                id,
+                state,
+                AlarmStatus.Severity.CRITICAL,
+                "argon",
+                "flow",
+                "Too much gas",
+                "flow is 90",
+                Value.of(90),
+                false,
+                ts);
+    }
+
     public void configure(Format format, String yaml) {
         setup = format.configure(YamlFile.parse(yaml, Path.of("site.yaml"), Map.of()), "plant");
     }
@@ -76,7 +100,7 @@ public final class FormatBench implements Session, Bridge.Notes, AutoCloseable {
         open = false;
         published.clear();
         publishedAt.clear();
-        Bridge bridge = new Bridge("main", mayCommand, bus.site(), time.clock(), this, commands::add);
+        Bridge bridge = new Bridge("main", mayCommand, bus.site(), time.clock(), this, commands::add, this);
         dialog = setup.begin(this, bridge).result();
     }
 
@@ -166,6 +190,26 @@ public final class FormatBench implements Session, Bridge.Notes, AutoCloseable {
         }
         unanswered.add(Promise.promise());
         return unanswered.getLast().future();
+    }
+
+    @Override
+    public int roomOn(String topic) {
+        return room;
+    }
+
+    @Override
+    public void heartbeat(String device) {
+        heartbeats.add(device == null ? "all" : device);
+    }
+
+    @Override
+    public void hostOnline(boolean online) {
+        hostStates.add(online);
+    }
+
+    @Override
+    public void setAside(int records) {
+        setAside += records;
     }
 
     @Override

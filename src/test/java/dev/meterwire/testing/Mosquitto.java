@@ -6,8 +6,10 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 
-/** A real Mosquitto on a free loopback port. Only for tests tagged "interop". */
+/** A real Mosquitto on a free loopback port, set up as our example is, but forgetful. Only for tests tagged "interop". */
 public final class Mosquitto implements AutoCloseable {
+    private static final Path EXAMPLE = Path.of("conf/mosquitto/meterwire.conf");
+
     private final Path folder;
     private final Path config;
     private final int port = Ports.free();
@@ -23,13 +25,13 @@ public final class Mosquitto implements AutoCloseable {
         this.config = Files.writeString(Files.createTempFile(folder, "mosquitto", ".conf"), """
                 per_listener_settings true
                 user %s
-                max_queued_messages 2000000
-                set_tcp_nodelay true
+                %s
+                persistence false
                 listener %d 127.0.0.1
                 allow_anonymous true
                 %s
                 """.formatted(
-                        System.getProperty("user.name"), port, settings));
+                        System.getProperty("user.name"), Files.readString(EXAMPLE), port, settings));
         start();
     }
 

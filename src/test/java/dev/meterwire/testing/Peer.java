@@ -6,6 +6,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.meterwire.mqtt.Message;
+import io.netty.handler.codec.mqtt.MqttProperties;
 import io.netty.handler.codec.mqtt.MqttQoS;
 import io.vertx.core.Vertx;
 import io.vertx.core.VertxOptions;
@@ -15,7 +16,9 @@ import io.vertx.mqtt.MqttClientOptions;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
@@ -28,6 +31,7 @@ public final class Peer implements AutoCloseable {
     private final Vertx vertx = Vertx.vertx(new VertxOptions().setEventLoopPoolSize(1));
     private final List<Message> messages = new ArrayList<>();
     private final Set<Integer> acknowledged = ConcurrentHashMap.newKeySet();
+    private final Map<String, MqttProperties> properties = new HashMap<>();
     private final MqttClient client;
 
     public Peer(int port) {
@@ -51,16 +55,25 @@ public final class Peer implements AutoCloseable {
                 .subscribeCompletionHandler(settled::complete)
                 .closeHandler(settled::complete)
                 .publishCompletionHandler(acknowledged::add)
-                .publishHandler(message -> heard(new Message(
-                        message.topicName(),
-                        message.payload().getBytes(),
-                        message.qosLevel() != MqttQoS.AT_MOST_ONCE,
-                        message.isRetain())));
+                .publishHandler(message -> heard(
+                        message.properties(),
+                        new Message(
+                                message.topicName(),
+                                message.payload().getBytes(),
+                                message.qosLevel() != MqttQoS.AT_MOST_ONCE,
+                                message.isRetain())));
         attempt.connect(port, "127.0.0.1")
                 .onSuccess(connected -> attempt.subscribe(filter, 1))
                 .onFailure(settled::completeExceptionally);
         settled.join();
         return attempt;
+    }
+
+    /** One that speaks MQTT 5. */
+    public static Peer mqtt5(int port) {
+        MqttClientOptions options = new MqttClientOptions();
+        options.setVersion(5);
+        return new Peer(port, "#", options);
     }
 
     public static JsonNode json(byte[] payload) {
@@ -106,8 +119,18 @@ public final class Peer implements AutoCloseable {
 
     /** Returns when the broker has it. */
     public void publish(Message message) {
+        publish(message, MqttProperties.NO_PROPERTIES);
+    }
+
+    /** The MQTT 5 properties of the newest message on the topic. */
+    public synchronized MqttProperties propertiesOn(String topic) {
+        return properties.get(topic);
+    }
+
+    public void publish(Message message, MqttProperties properties) {
         MqttQoS qos = message.acknowledged() ? MqttQoS.AT_LEAST_ONCE : MqttQoS.AT_MOST_ONCE;
-        int id = client.publish(message.topic(), Buffer.buffer(message.payload()), qos, false, message.retained())
+        int id = client.publish(
+                        message.topic(), Buffer.buffer(message.payload()), qos, false, message.retained(), properties)
                 .await();
         eventually().until(() -> !message.acknowledged() || acknowledged.remove(id));
     }
@@ -117,7 +140,8 @@ public final class Peer implements AutoCloseable {
         vertx.close().await();
     }
 
-    private synchronized void heard(Message message) {
+    private synchronized void heard(MqttProperties its, Message message) {
+        properties.put(message.topic(), its);
         messages.add(message);
     }
 }

@@ -18,7 +18,9 @@ public final class Relay implements AutoCloseable {
         /** Connections are closed at once. */
         REFUSE,
         /** Connections stay open and carry nothing. One that has lost bytes stays dead, as behind a NAT that forgot it. */
-        SWALLOW
+        SWALLOW,
+        /** Nothing moves until the mode changes, and then all of it does. */
+        HOLD
     }
 
     private final ServerSocket server;
@@ -55,7 +57,10 @@ public final class Relay implements AutoCloseable {
     }
 
     public void set(Mode next) throws IOException {
-        mode = next;
+        synchronized (this) {
+            mode = next;
+            notifyAll();
+        }
         for (Socket socket : List.copyOf(sockets)) {
             if (next == Mode.REFUSE) {
                 socket.close();
@@ -75,7 +80,7 @@ public final class Relay implements AutoCloseable {
         try (client) {
             if (mode == Mode.SWALLOW) {
                 client.getInputStream().transferTo(OutputStream.nullOutputStream());
-            } else if (mode == Mode.PASS) {
+            } else if (mode != Mode.REFUSE) {
                 try (Socket far = new Socket(InetAddress.getLoopbackAddress(), target)) {
                     start(() -> {
                         try {
@@ -99,9 +104,20 @@ public final class Relay implements AutoCloseable {
         byte[] buffer = new byte[1 << 16];
         InputStream in = from.getInputStream();
         for (int count = in.read(buffer); count >= 0; count = in.read(buffer)) {
+            awaitRelease();
             if (!dead.contains(client)) {
                 to.getOutputStream().write(buffer, 0, count);
             }
+        }
+    }
+
+    private synchronized void awaitRelease() throws IOException {
+        try {
+            while (mode == Mode.HOLD) {
+                wait();
+            }
+        } catch (InterruptedException e) {
+            throw new IOException(e);
         }
     }
 

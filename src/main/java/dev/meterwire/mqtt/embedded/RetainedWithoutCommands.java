@@ -1,5 +1,6 @@
 package dev.meterwire.mqtt.embedded;
 
+import dev.meterwire.mqtt.CommandTopics;
 import dev.meterwire.mqtt.Internals;
 import io.moquette.broker.IRetainedRepository;
 import io.moquette.broker.RetainedMessage;
@@ -7,15 +8,12 @@ import io.moquette.broker.Server;
 import io.moquette.broker.subscriptions.Topic;
 import io.netty.handler.codec.mqtt.MqttPublishMessage;
 import java.util.List;
-import java.util.regex.Pattern;
 
 /**
  * Moquette replays a retained message without the retain flag, so the agent could not tell an old command from a new
- * one. Here commands are passed on and never kept.
+ * one. Here commands and heartbeats are passed on and never kept.
  */
 record RetainedWithoutCommands(IRetainedRepository kept) implements IRetainedRepository {
-    private static final Pattern COMMAND = Pattern.compile("(?s).*/(command|set/[^/]*|heartbeat)");
-
     static void install(Server server) {
         Object postOffice = Internals.get(server, "dispatcher", Object.class);
         IRetainedRepository kept = Internals.get(postOffice, "retainedRepository", IRetainedRepository.class);
@@ -50,6 +48,6 @@ record RetainedWithoutCommands(IRetainedRepository kept) implements IRetainedRep
     }
 
     private static boolean isCommand(Topic topic) {
-        return COMMAND.matcher(topic.toString()).matches();
+        return CommandTopics.isJsonCommand(topic.toString());
     }
 }

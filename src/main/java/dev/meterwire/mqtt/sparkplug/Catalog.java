@@ -1,5 +1,6 @@
 package dev.meterwire.mqtt.sparkplug;
 
+import dev.meterwire.event.AlarmStatus;
 import dev.meterwire.event.DeviceMeta;
 import dev.meterwire.event.Outcome;
 import dev.meterwire.event.Point;
@@ -15,11 +16,14 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.IntStream;
 
 /** The metrics that the edge node and its devices offer. */
 final class Catalog {
     static final String BD_SEQ = "bdSeq";
     static final String REBIRTH = "Node Control/Rebirth";
+    static final String NODE_HEARTBEAT = "Node Control/Heartbeat";
+    static final String DEVICE_HEARTBEAT = "Device Control/Heartbeat";
     static final String REQUEST = "Command/request";
     static final String ACTIONS = "Action/";
 
@@ -39,14 +43,27 @@ final class Catalog {
             MetricDefinition.readOnly(Point.text(MESSAGE, "Its result, for a person")),
             MetricDefinition.readOnly(Point.text(RESULT, "Its whole result, as JSON")));
 
+    private static final List<Point> ALARM = List.of(
+            Point.text("Alarm/id", "The alarm that changed last"),
+            Point.text("Alarm/state", "Whether it is active, clear or unknown"),
+            Point.text("Alarm/severity", "How much it matters"),
+            Point.text("Alarm/message", "What it means, for a person"),
+            Point.text("Alarm/status", "The whole change, as JSON"));
+
     private Catalog() {}
 
-    static List<MetricDefinition> ofNode() {
+    static List<MetricDefinition> ofNode(boolean mayCommand, boolean hasAlarms) {
         List<MetricDefinition> declarations = new ArrayList<>(List.of(
                 MetricDefinition.readOnly(Point.integer(BD_SEQ, "", "")),
                 MetricDefinition.writable(Point.flag(REBIRTH, "Write true to have every birth published again")),
                 MetricDefinition.readOnly(Point.integer(DROPPED, "", "Records that the store has lost")),
                 MetricDefinition.readOnly(Point.text(STORE_FAULT, "What is wrong with the store"))));
+        if (mayCommand) {
+            declarations.add(heartbeat(NODE_HEARTBEAT));
+        }
+        if (hasAlarms) {
+            ALARM.forEach(point -> declarations.add(MetricDefinition.readOnly(point)));
+        }
         declarations.addAll(OUTCOME);
         return declarations;
     }
@@ -64,6 +81,7 @@ final class Catalog {
         }
         properties(meta, 0).forEach(sample -> declarations.add(MetricDefinition.describing(sample)));
         if (mayCommand) {
+            declarations.add(heartbeat(DEVICE_HEARTBEAT));
             declarations.add(MetricDefinition.writable(Point.text(REQUEST, "Write a command as JSON")));
             meta.description().actions().stream()
                     .filter(action -> meta.allows(action) && action.required().isEmpty())
@@ -104,11 +122,31 @@ final class Catalog {
         return Sample.all("", values, result.ts());
     }
 
+    static List<Sample> of(AlarmStatus alarm) {
+        List<String> texts = List.of(
+                alarm.id(),
+                alarm.state().keyword(),
+                alarm.severity().keyword(),
+                alarm.message(),
+                Json.text(EventJson.of(alarm)));
+        return IntStream.range(0, texts.size())
+                .mapToObj(index -> new Sample(ALARM.get(index).name(), Value.of(texts.get(index)), alarm.ts()))
+                .toList();
+    }
+
     /** What a button or a command's metric shows until it is used. Empty for anything that an instrument must tell. */
     static Optional<Value> atRest(String name) {
         if (name.equals(REBIRTH) || name.startsWith(ACTIONS)) {
             return Optional.of(Value.of(false));
         }
-        return name.startsWith("Command/") ? Optional.of(Value.of("")) : Optional.empty();
+        if (name.equals(NODE_HEARTBEAT) || name.equals(DEVICE_HEARTBEAT)) {
+            return Optional.of(Value.of(0));
+        }
+        return name.startsWith("Command/") || name.startsWith("Alarm/") ? Optional.of(Value.of("")) : Optional.empty();
+    }
+
+    private static MetricDefinition heartbeat(String name) {
+        return MetricDefinition.writable(
+                Point.integer(name, "", "Write any number now and then, to hold off a failsafe"));
     }
 }

@@ -31,13 +31,29 @@ final class CommandDecoder {
 
     private CommandDecoder() {}
 
-    static boolean asksForRebirth(byte[] payload) {
-        try {
-            return metrics(payload).stream()
-                    .anyMatch(metric -> metric.getName().equals(Catalog.REBIRTH) && metric.getBooleanValue());
-        } catch (Rejection unreadable) {
-            return false;
-        }
+    /** Whether the payload sets the metric of that name to true. */
+    static boolean presses(String name, byte[] payload) {
+        return readable(payload).getMetricsList().stream()
+                .anyMatch(metric -> metric.getName().equals(name) && metric.getBooleanValue());
+    }
+
+    /** Whether it writes the metric of that name, to any value, and nothing else. */
+    static boolean writesOnly(String name, byte[] payload) {
+        List<Metric> metrics = readable(payload).getMetricsList();
+        return metrics.size() == 1
+                && metrics.get(0).getName().equalsIgnoreCase(name)
+                && !metrics.get(0).getIsHistorical();
+    }
+
+    /** When the host says that it sent the payload: its timestamp, or else the newest of its metrics'. Zero is none. */
+    static Optional<Long> sentAt(byte[] payload) {
+        Payload parsed = readable(payload);
+        return Optional.of(parsed.getTimestamp())
+                .filter(stamp -> stamp != 0)
+                .or(() -> parsed.getMetricsList().stream()
+                        .map(Metric::getTimestamp)
+                        .filter(stamp -> stamp != 0)
+                        .max(Long::compare));
     }
 
     /**
@@ -49,7 +65,7 @@ final class CommandDecoder {
             String device, byte[] payload, LongFunction<Optional<String>> aliased, Origin origin) {
         try {
             Map<String, Value> values = new LinkedHashMap<>();
-            for (Metric metric : metrics(payload)) {
+            for (Metric metric : parse(payload).getMetricsList()) {
                 String name = CommandJson.name(name(metric, aliased));
                 if (values.put(name, value(metric, name)) != null) {
                     throw malformed(Typed.quote(name) + " is given twice");
@@ -84,12 +100,21 @@ final class CommandDecoder {
                 : Optional.empty();
     }
 
-    private static List<Metric> metrics(byte[] payload) {
+    /** An empty payload in place of one that cannot be read. */
+    private static Payload readable(byte[] payload) {
+        try {
+            return parse(payload);
+        } catch (Rejection unreadable) {
+            return Payload.getDefaultInstance();
+        }
+    }
+
+    private static Payload parse(byte[] payload) {
         if (payload.length > CommandJson.MAX_BYTES) {
             throw new Rejection(Reason.TOO_LARGE, CommandJson.tooLarge().message());
         }
         try {
-            return Payload.parseFrom(payload).getMetricsList();
+            return Payload.parseFrom(payload);
         } catch (InvalidProtocolBufferException e) {
             throw malformed("this is not a Sparkplug B payload");
         }

@@ -1,10 +1,10 @@
 package dev.meterwire.mqtt.sparkplug;
 
+import dev.meterwire.event.AlarmStatus;
 import dev.meterwire.event.ArchiveRecord;
 import dev.meterwire.event.DeviceEvent;
 import dev.meterwire.event.Event;
 import dev.meterwire.event.Order;
-import dev.meterwire.event.Outcome;
 import dev.meterwire.event.Reading;
 import dev.meterwire.event.Result;
 import dev.meterwire.event.StoreStatus;
@@ -22,7 +22,6 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** What the edge node publishes between its first birth and its death. */
@@ -31,16 +30,16 @@ final class EdgeNode {
     static final int LIVE_WINDOW = 64 * 1024;
 
     /** A device that was born for its history dies when none has come for this long. */
-    static final Duration VISIT = Duration.ofSeconds(1);
+    static final Duration HISTORY_ONLY_LIFE = Duration.ofSeconds(1);
 
     private final Session session;
     private final Bridge bridge;
-    private final PayloadPublisher uplink;
+    private final PayloadPublisher publisher;
     private final @Nullable Aliases aliases;
     private final MetricSet own;
-    private final Map<String, SparkplugDevice> twins = new LinkedHashMap<>();
+    private final Map<String, SparkplugDevice> devices = new LinkedHashMap<>();
     private final Set<SparkplugDevice> behind = new LinkedHashSet<>();
-    private final Map<SparkplugDevice, Alarm> visits = new HashMap<>();
+    private final Map<SparkplugDevice, Alarm> deaths = new HashMap<>();
     private final long bornAt;
     private boolean birthDue = true;
     private boolean ownBehind;
@@ -48,14 +47,14 @@ final class EdgeNode {
     private boolean confirming;
     private boolean dead;
 
-    EdgeNode(int bdSeq, PayloadPublisher uplink, @Nullable Aliases aliases, Session session, Bridge bridge) {
+    EdgeNode(int bdSeq, PayloadPublisher publisher, @Nullable Aliases aliases, Session session, Bridge bridge) {
         this.session = session;
         this.bridge = bridge;
-        this.uplink = uplink;
+        this.publisher = publisher;
         this.aliases = aliases;
-        this.bornAt = uplink.now();
-        this.own = new MetricSet(Topics.NODE, uplink, aliases);
-        own.offer(Catalog.ofNode());
+        this.bornAt = publisher.now();
+        this.own = new MetricSet(Topics.NODE, publisher, aliases, bridge);
+        own.offer(Catalog.ofNode(bridge.mayCommand(), !bridge.site().alarms().isEmpty()));
         own.update(List.of(new Sample(Catalog.BD_SEQ, Value.of((double) bdSeq), bornAt)));
         bridge.site().store().ifPresent(this::take);
         bridge.site().devices().forEach(device -> device.events().forEach(this::take));
@@ -80,23 +79,26 @@ final class EdgeNode {
         Map<SparkplugDevice, List<Sample>> history = new LinkedHashMap<>();
         for (Entry entry : entries) {
             if (entry.event() instanceof Reading reading) {
-                SparkplugDevice twin = twin(reading.device());
-                gather(history, twin, twin.historyOf(reading));
+                SparkplugDevice instrument = deviceNamed(reading.device());
+                gather(history, instrument, instrument.historyOf(reading));
             } else if (entry.event() instanceof ArchiveRecord record) {
-                SparkplugDevice twin = twin(record.device());
-                gather(history, twin, twin.historyOf(record));
+                SparkplugDevice instrument = deviceNamed(record.device());
+                gather(history, instrument, instrument.historyOf(record));
             } else if (entry.event() instanceof Result result) {
                 report(result);
+            } else if (entry.event() instanceof AlarmStatus alarm) {
+                report(alarm);
             }
         }
-        if (history.keySet().stream().anyMatch(twin -> twin.sheet().outgrewBirth())) {
+        if (history.keySet().stream()
+                .anyMatch(instrument -> instrument.metrics().outgrewBirth())) {
             sendBirths();
         }
-        history.forEach((twin, samples) -> {
-            twin.sendHistory(samples);
-            if (!twin.isAlive()) {
-                visits.computeIfAbsent(twin, visitor -> new Alarm(bridge.clock(), visitor::endIfGone))
-                        .after(VISIT);
+        history.forEach((instrument, samples) -> {
+            instrument.sendHistory(samples);
+            if (!instrument.isAlive()) {
+                deaths.computeIfAbsent(instrument, offline -> new Alarm(bridge.clock(), offline::endIfGone))
+                        .after(HISTORY_ONLY_LIFE);
             }
         });
     }
@@ -104,25 +106,25 @@ final class EdgeNode {
     /** Nothing may follow the node's death. */
     void die() {
         dead = true;
-        visits.values().forEach(Alarm::cancel);
+        deaths.values().forEach(Alarm::cancel);
     }
 
     private void take(Event event) {
         if (event instanceof DeviceEvent news) {
-            SparkplugDevice twin = twin(news.device());
-            twin.take(news);
-            behind.add(twin);
+            SparkplugDevice instrument = deviceNamed(news.device());
+            instrument.take(news);
+            behind.add(instrument);
         } else if (event instanceof StoreStatus status) {
-            own.update(Catalog.of(status, uplink.now()));
+            own.update(Catalog.of(status, publisher.now()));
             ownBehind = true;
         }
     }
 
     private void flush() {
         while (!dead && unconfirmed < LIVE_WINDOW && (birthDue || ownBehind || !behind.isEmpty())) {
-            long before = uplink.bytes();
+            long before = publisher.bytes();
             sendNext();
-            unconfirmed += uplink.bytes() - before;
+            unconfirmed += publisher.bytes() - before;
         }
         if (!dead && !confirming && unconfirmed >= LIVE_WINDOW / 2) {
             long asked = unconfirmed;
@@ -146,57 +148,78 @@ final class EdgeNode {
         }
     }
 
-    private void sync(SparkplugDevice twin) {
-        behind.remove(twin);
-        if (twin.needsNewSession()) {
+    private void sync(SparkplugDevice instrument) {
+        behind.remove(instrument);
+        if (instrument.needsNewSession()) {
             sendBirths();
         } else {
-            twin.sync();
+            instrument.sync();
         }
     }
 
     private void sendBirths() {
         birthDue = false;
         behind.clear();
-        twins.values().forEach(SparkplugDevice::endIfGone);
+        devices.values().forEach(SparkplugDevice::endIfGone);
         own.newSession();
         own.sendBirth(true);
-        for (SparkplugDevice twin : twins.values()) {
-            twin.newSession();
-            twin.sync();
+        if (own.isUnborn()) {
+            die();
+            session.abort("it does not take a message as large as the node's birth");
+            return;
+        }
+        for (SparkplugDevice instrument : devices.values()) {
+            instrument.newSession();
+            instrument.sync();
         }
     }
 
-    private static void gather(Map<SparkplugDevice, List<Sample>> history, SparkplugDevice twin, List<Sample> samples) {
+    private static void gather(
+            Map<SparkplugDevice, List<Sample>> history, SparkplugDevice instrument, List<Sample> samples) {
         for (Sample sample : samples) {
-            history.computeIfAbsent(twin, first -> new ArrayList<>())
-                    .add(twin.sheet().admit(sample));
+            history.computeIfAbsent(instrument, first -> new ArrayList<>())
+                    .add(instrument.metrics().admit(sample));
         }
     }
 
     /** A dead device cannot speak, so the node answers for it. */
     private void report(Result result) {
-        SparkplugDevice twin = twins.get(result.command().device());
-        if (twin != null) {
-            sync(twin);
+        SparkplugDevice instrument = devices.get(result.command().device());
+        if (instrument != null) {
+            sync(instrument);
         }
-        MetricSet sheet = twin != null && twin.isAlive() ? twin.sheet() : own;
-        List<Sample> samples = Catalog.of(result);
-        if (result.ts() < bornAt) {
-            sheet.sendHistory(samples);
-            return;
-        }
-        Set<String> names = samples.stream().map(Sample::name).collect(Collectors.toCollection(HashSet::new));
-        if (result.outcome().status() != Outcome.Status.APPLIED
-                && result.command().order() instanceof Order.Write write) {
-            // A host that shows what it wrote is told what still holds.
-            names.addAll(write.values().keySet());
-        }
-        sheet.update(samples);
-        sheet.sendChanges(names);
+        MetricSet metricSet = instrument != null && instrument.isAlive() ? instrument.metrics() : own;
+        // A host that shows what it wrote is told what still holds.
+        Set<String> unwritten =
+                !result.outcome().isSuccess() && result.command().order() instanceof Order.Write write
+                        ? write.values().keySet()
+                        : Set.of();
+        report(metricSet, Catalog.of(result), result.ts(), unwritten);
     }
 
-    private SparkplugDevice twin(String device) {
-        return twins.computeIfAbsent(device, id -> new SparkplugDevice(id, new MetricSet(id, uplink, aliases), bridge));
+    /** The device {@code alarms} has each alarm's present state; these metrics have every change. */
+    private void report(AlarmStatus alarm) {
+        own.offer(Catalog.ofNode(bridge.mayCommand(), true));
+        if (own.outgrewBirth()) {
+            sendBirths();
+        }
+        report(own, Catalog.of(alarm), alarm.ts(), Set.of());
+    }
+
+    /** @param toldAgain other metrics to send with them, changed or not */
+    private void report(MetricSet metricSet, List<Sample> samples, long ts, Set<String> toldAgain) {
+        if (ts < bornAt) {
+            metricSet.sendHistory(samples);
+            return;
+        }
+        Set<String> names = new HashSet<>(toldAgain);
+        samples.forEach(sample -> names.add(sample.name()));
+        metricSet.update(samples);
+        metricSet.sendChanges(names);
+    }
+
+    private SparkplugDevice deviceNamed(String device) {
+        return devices.computeIfAbsent(
+                device, id -> new SparkplugDevice(id, new MetricSet(id, publisher, aliases, bridge), bridge));
     }
 }

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.meterwire.event.Quality;
 import dev.meterwire.event.Value;
+import dev.meterwire.mqtt.Bridge;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -13,6 +14,8 @@ import java.util.Map;
 import java.util.Set;
 import org.eclipse.tahu.protobuf.SparkplugBProto.Payload.Metric;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** The metrics of the node or of one device: what they are now, and what the host has been told of them. */
 final class MetricSet {
@@ -20,11 +23,15 @@ final class MetricSet {
     private static final int HISTORY_PER_MESSAGE = 1000;
 
     /** Hosts must find these by name. */
-    private static final Set<String> NEVER_ALIASED = Set.of(Catalog.BD_SEQ, Catalog.REBIRTH);
+    private static final Set<String> NEVER_ALIASED =
+            Set.of(Catalog.BD_SEQ, Catalog.REBIRTH, Catalog.NODE_HEARTBEAT, Catalog.DEVICE_HEARTBEAT);
+
+    private static final Logger LOG = LoggerFactory.getLogger(MetricSet.class);
 
     private final String device;
-    private final PayloadPublisher uplink;
+    private final PayloadPublisher publisher;
     private final @Nullable Aliases aliases;
+    private final Bridge bridge;
     private final Map<String, Sample> current = new LinkedHashMap<>();
     private final Map<String, Value> told = new HashMap<>();
     /** Metrics for stored values that no point describes any more, or yet. */
@@ -35,9 +42,14 @@ final class MetricSet {
     /** Births since the node's. */
     private int births;
 
-    MetricSet(String device, PayloadPublisher uplink, @Nullable Aliases aliases) {
+    private BirthDetail detail = BirthDetail.WHOLE;
+    /** Even the shortest birth was too large for the broker, so nothing may follow it. */
+    private boolean unborn;
+
+    MetricSet(String device, PayloadPublisher publisher, @Nullable Aliases aliases, Bridge bridge) {
+        this.bridge = bridge;
         this.device = device;
-        this.uplink = uplink;
+        this.publisher = publisher;
         this.aliases = aliases;
     }
 
@@ -79,12 +91,35 @@ final class MetricSet {
         births = 0;
     }
 
+    boolean isUnborn() {
+        return unborn;
+    }
+
     /** @param known false to vouch for no value */
     void sendBirth(boolean known) {
         births++;
         declared = offered;
+        List<Metric> metrics = List.of();
+        for (BirthDetail shorter : BirthDetail.values()) {
+            detail = shorter;
+            metrics = birthMetrics(known);
+            if (publisher.hasRoomFor(Topics.Verb.BIRTH, device, metrics)) {
+                break;
+            }
+        }
+        boolean wasUnborn = unborn;
+        unborn = !publisher.send(Topics.Verb.BIRTH, device, inOrder(metrics));
+        if (unborn && !wasUnborn && !device.equals(Topics.NODE)) {
+            LOG.warn(
+                    "broker {}: the birth of {} is larger than it takes, so that device's records are set aside",
+                    bridge.broker(),
+                    device);
+        }
+    }
+
+    private List<Metric> birthMetrics(boolean known) {
         told.clear();
-        long now = uplink.now();
+        long now = publisher.now();
         List<Metric> metrics = new ArrayList<>();
         for (MetricDefinition declaration : declared.values()) {
             Sample sample = known ? current.get(declaration.name()) : null;
@@ -96,11 +131,13 @@ final class MetricSet {
             if (sample != null) {
                 told.put(declaration.name(), sample.value());
             }
-            metrics.add(addressed(Metrics.birth(declaration, sample, now), declaration)
-                    .setName(declaration.name())
-                    .build());
+            if (detail.includes(declaration)) {
+                metrics.add(addressed(Metrics.birth(declaration, sample, now, detail), declaration)
+                        .setName(declaration.name())
+                        .build());
+            }
         }
-        send(Topics.Verb.BIRTH, metrics);
+        return metrics;
     }
 
     /** Sends the values that have changed, and those that are named whether they have or not. */
@@ -109,7 +146,9 @@ final class MetricSet {
         for (Sample sample : current.values()) {
             MetricDefinition declaration = declared.get(sample.name());
             Value before = told.get(sample.name());
-            if (declaration != null && (!sample.value().equals(before) || regardless.contains(sample.name()))) {
+            if (declaration != null
+                    && detail.includes(declaration)
+                    && (!sample.value().equals(before) || regardless.contains(sample.name()))) {
                 boolean sayGood = before == null || before.quality() != Quality.GOOD;
                 metrics.add(addressed(Metrics.data(declaration, sample, sayGood), declaration)
                         .build());
@@ -117,7 +156,9 @@ final class MetricSet {
             }
         }
         if (!metrics.isEmpty()) {
-            send(Topics.Verb.DATA, metrics);
+            // What a device that is not born could not send is counted when it follows as history.
+            List<Metric> unsent = sendData(inOrder(metrics));
+            countLost(unborn ? List.of() : unsent);
         }
     }
 
@@ -126,22 +167,41 @@ final class MetricSet {
             List<Metric> metrics = new ArrayList<>();
             for (Sample sample : samples.subList(from, Math.min(samples.size(), from + HISTORY_PER_MESSAGE))) {
                 MetricDefinition declaration = requireNonNull(declared.get(sample.name()));
+                if (!detail.includes(declaration)) {
+                    continue;
+                }
                 metrics.add(addressed(Metrics.data(declaration, sample, false), declaration)
                         .setIsHistorical(true)
                         .build());
             }
-            uplink.send(Topics.Verb.DATA, device, metrics);
+            countLost(sendData(metrics));
         }
     }
 
     void sendDeath() {
-        uplink.send(Topics.Verb.DEATH, device, List.of());
+        if (!unborn) {
+            publisher.send(Topics.Verb.DEATH, device, List.of());
+        }
+    }
+
+    /** Returns the metrics that could not be sent. */
+    private List<Metric> sendData(List<Metric> metrics) {
+        return unborn || metrics.isEmpty() ? metrics : publisher.sendData(device, metrics);
+    }
+
+    /** The metrics of one record share its timestamp. */
+    private void countLost(List<Metric> unsent) {
+        if (!unsent.isEmpty()) {
+            bridge.reports().setAside((int)
+                    unsent.stream().map(Metric::getTimestamp).distinct().count());
+        }
     }
 
     /** Live values must stand in the order of their timestamps. */
-    private void send(Topics.Verb verb, List<Metric> metrics) {
-        metrics.sort(Comparator.comparingLong(Metric::getTimestamp));
-        uplink.send(verb, device, metrics);
+    private static List<Metric> inOrder(List<Metric> metrics) {
+        return metrics.stream()
+                .sorted(Comparator.comparingLong(Metric::getTimestamp))
+                .toList();
     }
 
     private Metric.Builder addressed(Metric.Builder metric, MetricDefinition declaration) {

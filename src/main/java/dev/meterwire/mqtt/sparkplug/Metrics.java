@@ -18,23 +18,35 @@ final class Metrics {
     private Metrics() {}
 
     /** @param sample null if the value is not known */
-    static Metric.Builder birth(MetricDefinition declaration, @Nullable Sample sample, long now) {
+    static Metric.Builder birth(MetricDefinition declaration, @Nullable Sample sample, long now, BirthDetail detail) {
+        boolean described = detail.compareTo(BirthDetail.NO_PROPERTIES) < 0;
         Metric.Builder metric;
         if (sample == null) {
             metric = typed(declaration, now).setIsNull(true);
-            quality(metric, STALE, "unknown");
+            if (described) {
+                quality(metric, STALE, "unknown");
+            }
         } else {
-            metric = data(declaration, sample, true);
+            metric = data(declaration, sample, described);
         }
+        if (described) {
+            describe(metric.getPropertiesBuilder(), declaration, detail == BirthDetail.WHOLE);
+        }
+        return metric;
+    }
+
+    private static void describe(PropertySet.Builder properties, MetricDefinition declaration, boolean documented) {
         Point point = declaration.point();
-        PropertySet.Builder properties = metric.getPropertiesBuilder();
         properties.addKeys("readOnly").addValues(property(DataType.Boolean).setBooleanValue(!declaration.writable()));
         text(properties, "engUnit", point.unit());
         bound(properties, "engLow", point.min());
         bound(properties, "engHigh", point.max());
         text(properties, "choices", String.join(",", point.choices()));
-        text(properties, "documentation", point.description());
-        return metric;
+        if (point.counter() != null) {
+            properties.addKeys("counter").addValues(property(DataType.Boolean).setBooleanValue(true));
+            bound(properties, "rollover", point.counter().span());
+        }
+        text(properties, "documentation", documented ? point.description() : "");
     }
 
     /**

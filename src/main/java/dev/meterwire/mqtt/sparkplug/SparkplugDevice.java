@@ -22,10 +22,10 @@ final class SparkplugDevice {
         /** Alive to the host, but the instrument has been offline since. */
         INTERRUPTED,
         /** Born without values, because a host takes history only from a device that is born. */
-        VISITING
+        HISTORY_ONLY
     }
 
-    private final MetricSet sheet;
+    private final MetricSet metricSet;
     private final Bridge bridge;
     private final String archivesNote;
     /** No description names them, so they are learnt from the records, and noted for later births. */
@@ -37,15 +37,15 @@ final class SparkplugDevice {
     private boolean online;
     private Life life = Life.DEAD;
 
-    SparkplugDevice(String id, MetricSet sheet, Bridge bridge) {
-        this.sheet = sheet;
+    SparkplugDevice(String id, MetricSet metricSet, Bridge bridge) {
+        this.metricSet = metricSet;
         this.bridge = bridge;
         this.archivesNote = "archives/" + id;
         bridge.notes().get(archivesNote).ifPresent(kinds -> archives.addAll(List.of(kinds.split(",", -1))));
     }
 
-    MetricSet sheet() {
-        return sheet;
+    MetricSet metrics() {
+        return metricSet;
     }
 
     void take(DeviceEvent event) {
@@ -62,33 +62,33 @@ final class SparkplugDevice {
             }
         } else if (event instanceof Reading newest && online && !isOvertaken(newest)) {
             reading = newest;
-            sheet.update(Sample.all("", newest.values(), newest.ts()));
+            metricSet.update(Sample.all("", newest.values(), newest.ts()));
         } else if (event instanceof Snapshot snapshot && snapshot.kind() != Snapshot.Kind.ARCHIVE_PROGRESS) {
-            sheet.update(Sample.all("", snapshot.values(), snapshot.ts()));
+            metricSet.update(Sample.all("", snapshot.values(), snapshot.ts()));
         } else if (event instanceof DeviceRemoved) {
             online = false;
             lose();
-            sheet.forgetValues();
+            metricSet.forgetValues();
         }
     }
 
     boolean isAlive() {
-        return life == Life.ALIVE;
+        return life == Life.ALIVE && !metricSet.isUnborn();
     }
 
     /** Whether it cannot be brought up to date before the node is born again. */
     boolean needsNewSession() {
-        return reading != null && sheet.outgrewBirth();
+        return reading != null && metricSet.outgrewBirth();
     }
 
     void newSession() {
         life = Life.DEAD;
-        sheet.newSession();
+        metricSet.newSession();
     }
 
     /** Sends whatever the host lacks: a death, a birth, or the values that have changed. */
     void sync() {
-        if (life == Life.INTERRUPTED || (life == Life.VISITING && reading != null)) {
+        if (life == Life.INTERRUPTED || (life == Life.HISTORY_ONLY && reading != null)) {
             die();
         }
         if (reading == null) {
@@ -96,13 +96,15 @@ final class SparkplugDevice {
         }
         if (life == Life.DEAD) {
             life = Life.ALIVE;
-            sheet.sendBirth(true);
+            metricSet.sendBirth(true);
         } else {
             // A skipped reading follows as history. A value that changed in it and changed back must be told again.
             boolean unbroken = sentLive.has(reading.seq()) || sentLive.has(reading.seq() - 1);
-            sheet.sendChanges(unbroken ? Set.of() : reading.values().keySet());
+            metricSet.sendChanges(unbroken ? Set.of() : reading.values().keySet());
         }
-        sentLive.add(reading.seq());
+        if (!metricSet.isUnborn()) {
+            sentLive.add(reading.seq());
+        }
     }
 
     List<Sample> historyOf(Reading stored) {
@@ -117,19 +119,19 @@ final class SparkplugDevice {
         return Sample.all(Catalog.archive(record.kind()), record.values(), record.ts());
     }
 
-    /** The samples must have been admitted to the sheet. */
+    /** The samples must have been admitted to its metrics. */
     void sendHistory(List<Sample> samples) {
         sync();
         if (life == Life.DEAD) {
-            life = Life.VISITING;
-            sheet.sendBirth(false);
+            life = Life.HISTORY_ONLY;
+            metricSet.sendBirth(false);
         }
-        sheet.sendHistory(samples);
+        metricSet.sendHistory(samples);
     }
 
     /** Sends the death of a device that is born but offline. */
     void endIfGone() {
-        if (life == Life.VISITING || life == Life.INTERRUPTED) {
+        if (life == Life.HISTORY_ONLY || life == Life.INTERRUPTED) {
             die();
         }
     }
@@ -141,8 +143,8 @@ final class SparkplugDevice {
 
     private void describe() {
         if (meta != null) {
-            sheet.offer(Catalog.ofDevice(meta, archives, bridge.mayCommand()));
-            sheet.update(Catalog.properties(meta, bridge.clock().millis()));
+            metricSet.offer(Catalog.ofDevice(meta, archives, bridge.mayCommand()));
+            metricSet.update(Catalog.properties(meta, bridge.clock().millis()));
         }
     }
 
@@ -153,6 +155,6 @@ final class SparkplugDevice {
 
     private void die() {
         life = Life.DEAD;
-        sheet.sendDeath();
+        metricSet.sendDeath();
     }
 }

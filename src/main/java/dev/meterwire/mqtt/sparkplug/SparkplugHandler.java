@@ -3,6 +3,7 @@ package dev.meterwire.mqtt.sparkplug;
 import static java.util.Objects.requireNonNull;
 
 import dev.meterwire.event.Event;
+import dev.meterwire.event.Freshness;
 import dev.meterwire.mqtt.Bridge;
 import dev.meterwire.mqtt.Dialog;
 import dev.meterwire.mqtt.Message;
@@ -31,9 +32,10 @@ final class SparkplugHandler implements Dialog {
     private final Topics topics;
     private final @Nullable Aliases aliases;
     private final @Nullable PrimaryHost host;
+    private final Duration maxCommandAge;
     private final Session session;
     private final Bridge bridge;
-    private final PayloadPublisher uplink;
+    private final PayloadPublisher publisher;
     private final FaultLog faults;
     private final int bdSeq;
     private final Promise<Void> hostOnline = Promise.promise();
@@ -41,13 +43,20 @@ final class SparkplugHandler implements Dialog {
     private @Nullable EdgeNode node;
     private @Nullable Future<Void> death;
 
-    SparkplugHandler(Topics topics, boolean aliased, @Nullable PrimaryHost host, Session session, Bridge bridge) {
+    SparkplugHandler(
+            Topics topics,
+            boolean aliased,
+            @Nullable PrimaryHost host,
+            Duration maxCommandAge,
+            Session session,
+            Bridge bridge) {
         this.topics = topics;
         this.aliases = aliased ? new Aliases() : null;
         this.host = host;
+        this.maxCommandAge = maxCommandAge;
         this.session = session;
         this.bridge = bridge;
-        this.uplink = new PayloadPublisher(topics, session, bridge.clock());
+        this.publisher = new PayloadPublisher(topics, session, bridge.clock());
         this.faults = new FaultLog(LOG, "broker " + bridge.broker(), bridge.clock()::nanos);
         this.bdSeq = bridge.notes()
                 .get(Catalog.BD_SEQ)
@@ -58,7 +67,7 @@ final class SparkplugHandler implements Dialog {
 
     @Override
     public Optional<Message> will() {
-        return Optional.of(uplink.nodeDeath(bdSeq));
+        return Optional.of(publisher.nodeDeath(bdSeq));
     }
 
     @Override
@@ -130,17 +139,11 @@ final class SparkplugHandler implements Dialog {
         if (host != null && message.topic().equals(host.topic())) {
             hear(host, message.payload());
         } else if (message.topic().equals(topics.of(Topics.Verb.CMD, Topics.NODE))) {
-            if (!CommandDecoder.asksForRebirth(message.payload())) {
-                faults.fault("an NCMD was ignored: the node takes only '" + Catalog.REBIRTH + "' set to true");
-            } else if (node != null && !message.retained()) {
-                node.birth();
-            }
+            nodeCommand(message);
         } else {
             topics.commanded(message.topic())
                     .filter(device -> device.length() <= LONGEST_DEVICE_LEVEL)
-                    .flatMap(device -> CommandDecoder.command(
-                            device, message.payload(), alias -> aliased(device, alias), bridge.origin("")))
-                    .ifPresent(command -> bridge.commands().accept(command.replayed(message.retained())));
+                    .ifPresent(device -> deviceCommand(device, message));
         }
     }
 
@@ -150,16 +153,54 @@ final class SparkplugHandler implements Dialog {
             if (node != null) {
                 node.die();
             }
-            death = session.publish(uplink.nodeDeath(bdSeq));
+            death = session.publish(publisher.nodeDeath(bdSeq));
         }
         return death;
+    }
+
+    private void nodeCommand(Message message) {
+        if (CommandDecoder.writesOnly(Catalog.NODE_HEARTBEAT, message.payload())) {
+            heartbeat(null, message);
+        } else if (!CommandDecoder.presses(Catalog.REBIRTH, message.payload())) {
+            faults.fault("an NCMD was ignored: the node takes only '" + Catalog.REBIRTH + "' set to true, and '"
+                    + Catalog.NODE_HEARTBEAT + "'");
+        } else if (node != null && !message.retained()) {
+            node.birth();
+        }
+    }
+
+    private void deviceCommand(String device, Message message) {
+        if (CommandDecoder.writesOnly(Catalog.DEVICE_HEARTBEAT, message.payload())) {
+            heartbeat(device, message);
+            return;
+        }
+        CommandDecoder.command(device, message.payload(), alias -> aliased(device, alias), bridge.origin(""))
+                .map(command -> command.withFreshness(Freshness.JUST_SENT.stamped(stampOf(message))))
+                .ifPresent(command -> bridge.commands().accept(command.replayed(message.retained())));
+    }
+
+    private void heartbeat(@Nullable String device, Message message) {
+        Freshness.Stamp stamp = stampOf(message);
+        if (stamp != null && stamp.isTooOldAt(bridge.clock().millis())) {
+            faults.fault("a heartbeat was ignored: its timestamp is older than max_command_age; check both clocks");
+        } else if (!message.retained()) {
+            bridge.reports().heartbeat(device);
+        }
+    }
+
+    private Freshness.@Nullable Stamp stampOf(Message message) {
+        return maxCommandAge.isZero()
+                ? null
+                : CommandDecoder.sentAt(message.payload())
+                        .map(at -> new Freshness.Stamp(at, maxCommandAge))
+                        .orElse(null);
     }
 
     private Future<Void> birth() {
         if (host != null) {
             LOG.info("broker {}: the primary host '{}' is online", bridge.broker(), host.id());
         }
-        node = new EdgeNode(bdSeq, uplink, aliases, session, bridge);
+        node = new EdgeNode(bdSeq, publisher, aliases, session, bridge);
         node.birth();
         checkPolled();
         Disposable patience = bridge.clock().after(FIRST_POLLS, polled::tryComplete);
@@ -178,8 +219,12 @@ final class SparkplugHandler implements Dialog {
     private void hear(PrimaryHost primary, byte[] state) {
         String who = "the primary host '" + primary.id() + "'";
         switch (primary.hear(state)) {
-            case ONLINE -> hostOnline.tryComplete();
+            case ONLINE -> {
+                bridge.reports().hostOnline(death == null);
+                hostOnline.tryComplete();
+            }
             case OFFLINE -> {
+                bridge.reports().hostOnline(false);
                 if (hostOnline.future().isComplete() && death == null) {
                     closing().onSuccess(said -> session.leave(who + " went offline"));
                 }

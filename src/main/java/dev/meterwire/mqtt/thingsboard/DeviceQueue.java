@@ -2,12 +2,15 @@ package dev.meterwire.mqtt.thingsboard;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.meterwire.event.Reading;
 import dev.meterwire.json.Json;
 import dev.meterwire.mqtt.Bridge;
+import dev.meterwire.runtime.Alarm;
 import dev.meterwire.runtime.FaultLog;
 import dev.meterwire.runtime.Site;
 import io.vertx.core.Future;
 import io.vertx.core.Promise;
+import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -15,36 +18,70 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
  * What waits to be said for one device. The server opens a device's session on any message that names it, and creates
- * an unknown device without its type. So a connect goes before everything, and a disconnect after everything.
+ * an unknown device without its type. So a connect goes before everything, and a disconnect after everything. If it
+ * cannot look the device up, it leaves the connect unanswered but acknowledges and discards the rest, so the rest waits.
  */
 final class DeviceQueue {
     private static final Logger LOG = LoggerFactory.getLogger(DeviceQueue.class);
 
-    private record Row(JsonChunk piece, Promise<Void> acknowledged) {}
+    /** The server ends the session of a device that has been quiet for 300 s or more, and does not say so. */
+    static final Duration LONGEST_QUIET = Duration.ofSeconds(100);
+
+    /** For this long after a connect is acknowledged, the server may be pushing requests that have waited. */
+    static final Duration PUSHING = Duration.ofMillis(1500);
+
+    /** So many readings may be on their way without there being a backlog. */
+    private static final int LIVE_LAG = 3;
+
+    private static final Duration UNANSWERED = Duration.ofSeconds(2);
+
+    /** The device's session on the server. */
+    private enum State {
+        CLOSED,
+        /** A reply has named the device, which may have opened it. */
+        IMPLIED,
+        CONNECTING,
+        OPEN
+    }
+
+    private record Row(JsonChunk chunk, Promise<Void> acknowledged) {}
 
     private final String id;
-    private final RateLimiter allowance;
+    private final RateLimiter limiter;
     private final Bridge bridge;
     private final FaultLog faults;
-    /** No longer than the feeds' windows. */
+    /** No longer than the forwarders' windows. */
     private final Deque<Row> rows = new ArrayDeque<>();
 
     private final Deque<JsonChunk> attributes = new ArrayDeque<>();
     private final Map<String, String> told = new HashMap<>();
     private boolean attributesDue;
-    private boolean connected;
+    private final Alarm quiet;
+    private State state = State.CLOSED;
+    private long stateSince;
+    private long spokeAt;
+    /** The newest reading, if it is to pass the rows. */
+    private @Nullable Reading live;
+
+    private long deliveredSeq = Long.MIN_VALUE;
+    private boolean liveWentLast;
+    private boolean quietIsSet;
     private boolean retired;
     private int unacknowledged;
 
-    DeviceQueue(String id, RateLimiter allowance, Bridge bridge) {
+    /** @param wake is told when time has given it something to say */
+    DeviceQueue(String id, RateLimiter limiter, Bridge bridge, Consumer<DeviceQueue> wake) {
+        this.quiet = new Alarm(bridge.clock(), () -> keepAlive(wake));
         this.id = id;
-        this.allowance = allowance;
+        this.limiter = limiter;
         this.bridge = bridge;
         this.faults = new FaultLog(LOG, "broker " + bridge.broker(), bridge.clock()::nanos);
     }
@@ -59,11 +96,26 @@ final class DeviceQueue {
         retired = true;
     }
 
+    /** Sends the reading ahead if others of the device have yet to be delivered. It follows in its turn as well. */
+    void passBacklog(Reading reading) {
+        if (deliveredSeq < reading.seq() - LIVE_LAG) {
+            live = reading;
+        }
+    }
+
+    Future<Void> record(Reading reading) {
+        return record(reading.ts(), Keys.of(reading)).onSuccess(acknowledged -> deliveredSeq = reading.seq());
+    }
+
     /** Completes when the server has acknowledged all the keys. */
     Future<Void> record(long ts, Map<String, String> keys) {
         List<Future<Void>> acknowledged = new ArrayList<>();
-        for (JsonChunk piece : cut(keys)) {
-            Row row = new Row(piece.at(ts), Promise.promise());
+        List<JsonChunk> chunks = cut(keys);
+        if (chunks.stream().mapToInt(JsonChunk::points).sum() < keys.size()) {
+            bridge.reports().setAside(1);
+        }
+        for (JsonChunk chunk : chunks) {
+            Row row = new Row(chunk.at(ts), Promise.promise());
             rows.add(row);
             acknowledged.add(row.acknowledged().future());
         }
@@ -72,7 +124,23 @@ final class DeviceQueue {
 
     /** An RPC reply has named the device. */
     void mentioned() {
-        connected = true;
+        state = state == State.CLOSED ? State.IMPLIED : state;
+    }
+
+    /** Whether a request that arrives now may be one that has waited on the server. */
+    boolean isJustConnected() {
+        return state == State.CONNECTING
+                || (state == State.OPEN && since(stateSince).compareTo(PUSHING) < 0);
+    }
+
+    /** Whether the server is withholding its acknowledgement of the connect. */
+    boolean isRefused() {
+        boolean refused = state == State.CONNECTING && since(stateSince).compareTo(UNANSWERED) > 0;
+        if (refused) {
+            faults.fault("it has not accepted the device " + id
+                    + ", whose records are kept; check the tenant's limit of devices");
+        }
+        return refused;
     }
 
     /** Takes the next message, if there is one now. */
@@ -83,24 +151,59 @@ final class DeviceQueue {
             device.filter(view -> view.status() != null).ifPresent(this::compareAttributes);
         }
         boolean online = !retired && device.filter(Site.DeviceView::online).isPresent();
-        if (!connected && (online || !attributes.isEmpty() || !rows.isEmpty())) {
-            connected = true;
+        if (state == State.CONNECTING) {
+            return Optional.empty();
+        }
+        if (state != State.OPEN && (online || !attributes.isEmpty() || !rows.isEmpty())) {
+            enter(State.CONNECTING);
             return Optional.of(presence(
                     OutgoingMessage.CONNECT, device.map(view -> view.meta().model())));
         }
         if (!attributes.isEmpty()) {
-            JsonChunk piece = attributes.remove();
-            return Optional.of(post(OutgoingMessage.ATTRIBUTES, named(piece.json()), piece.points(), List.of()));
+            JsonChunk chunk = attributes.remove();
+            return Optional.of(message(OutgoingMessage.ATTRIBUTES, named(chunk.json()), chunk.points(), List.of()));
+        }
+        // Every other message is the backlog's, or under a rate limit it would never shrink.
+        if (live != null && online && (rows.isEmpty() || !liveWentLast)) {
+            long ts = live.ts();
+            cut(Keys.of(live)).forEach(chunk -> rows.addFirst(new Row(chunk.at(ts), Promise.promise())));
+            live = null;
+            liveWentLast = true;
+        } else {
+            liveWentLast = false;
         }
         if (!rows.isEmpty()) {
             return Optional.of(telemetry());
         }
         // The server works on messages side by side, so one still under way could open the session again.
-        if (connected && !online && unacknowledged == 0) {
-            connected = false;
+        if (state != State.CLOSED && !online && unacknowledged == 0) {
+            enter(State.CLOSED);
             return Optional.of(presence(OutgoingMessage.DISCONNECT, Optional.empty()));
         }
         return Optional.empty();
+    }
+
+    private void enter(State next) {
+        state = next;
+        stateSince = bridge.clock().nanos();
+    }
+
+    /** A second connect does not count as activity on the server, but an attribute does. */
+    private void keepAlive(Consumer<DeviceQueue> wake) {
+        if (since(spokeAt).compareTo(LONGEST_QUIET) < 0) {
+            quiet.at(spokeAt + LONGEST_QUIET.toNanos());
+        } else {
+            quietIsSet = false;
+            if (state == State.OPEN) {
+                told.remove(Keys.ONLINE);
+                changed();
+                wake.accept(this);
+            }
+        }
+    }
+
+    private Duration since(long moment) {
+        return Duration.ofNanos(bridge.clock().nanos() - moment);
     }
 
     private void compareAttributes(Site.DeviceView device) {
@@ -113,21 +216,21 @@ final class DeviceQueue {
     /** One device a message, because the server counts each device in a message as a message. */
     private OutgoingMessage telemetry() {
         List<Row> batch = new ArrayList<>();
-        int mostPoints = allowance.mostPoints();
+        int mostPoints = limiter.mostPoints();
         int bytes = 0;
         int points = 0;
         while (!rows.isEmpty()) {
-            JsonChunk piece = rows.getFirst().piece();
+            JsonChunk chunk = rows.getFirst().chunk();
             if (!batch.isEmpty()
-                    && (bytes + piece.bytes() > allowance.mostBytes() || points + piece.points() > mostPoints)) {
+                    && (bytes + chunk.bytes() > limiter.mostBytes() || points + chunk.points() > mostPoints)) {
                 break;
             }
-            bytes += piece.bytes() + 1;
-            points += piece.points();
+            bytes += chunk.bytes() + 1;
+            points += chunk.points();
             batch.add(rows.remove());
         }
-        String items = batch.stream().map(row -> row.piece().json()).collect(Collectors.joining(",", "[", "]"));
-        return post(OutgoingMessage.TELEMETRY, named(items), points, batch);
+        String items = batch.stream().map(row -> row.chunk().json()).collect(Collectors.joining(",", "[", "]"));
+        return message(OutgoingMessage.TELEMETRY, named(items), points, batch);
     }
 
     private OutgoingMessage presence(String topic, Optional<String> type) {
@@ -137,15 +240,29 @@ final class DeviceQueue {
                 out.writeStringField("type", type.get());
             }
         });
-        return post(topic, payload, 0, List.of());
+        return message(topic, payload, 0, List.of());
     }
 
-    private OutgoingMessage post(String topic, byte[] payload, int points, List<Row> carried) {
+    private OutgoingMessage message(String topic, byte[] payload, int points, List<Row> carried) {
         unacknowledged++;
-        return new OutgoingMessage(topic, payload, points, () -> {
-            unacknowledged--;
-            carried.forEach(row -> row.acknowledged().complete());
-        });
+        spokeAt = bridge.clock().nanos();
+        return new OutgoingMessage(
+                topic,
+                payload,
+                points,
+                () -> {
+                    unacknowledged--;
+                    // Set only by an acknowledgement, so that the timer ends with the connection.
+                    if (state != State.CLOSED && !quietIsSet) {
+                        quietIsSet = true;
+                        quiet.after(LONGEST_QUIET);
+                    }
+                    if (topic.equals(OutgoingMessage.CONNECT)) {
+                        enter(State.OPEN);
+                    }
+                    carried.forEach(row -> row.acknowledged().complete());
+                },
+                () -> bridge.reports().setAside(carried.size()));
     }
 
     private byte[] named(String json) {
@@ -154,8 +271,6 @@ final class DeviceQueue {
 
     private List<JsonChunk> cut(Map<String, String> keys) {
         return JsonChunk.cut(
-                keys,
-                allowance,
-                key -> faults.fault(key + " of " + id + " is left out: it is larger than max_payload"));
+                keys, limiter, key -> faults.fault(key + " of " + id + " is left out: it is larger than max_payload"));
     }
 }

@@ -14,24 +14,24 @@ import java.util.function.Consumer;
  */
 record JsonChunk(String json, int bytes, int points) {
     /**
-     * Shares the keys out among as few pieces as the allowance permits.
+     * Shares the keys out among as few chunks as the limiter permits.
      *
      * @param tooLarge is told of a key that no message can hold; it is left out
      */
-    static List<JsonChunk> cut(Map<String, String> keys, RateLimiter allowance, Consumer<String> tooLarge) {
-        int mostPoints = allowance.mostPoints();
-        List<JsonChunk> pieces = new ArrayList<>();
+    static List<JsonChunk> cut(Map<String, String> keys, RateLimiter limiter, Consumer<String> tooLarge) {
+        int mostPoints = limiter.mostPoints();
+        List<JsonChunk> chunks = new ArrayList<>();
         List<String> fields = new ArrayList<>();
         int bytes = 0;
         for (Map.Entry<String, String> key : keys.entrySet()) {
             String field = Keys.quoted(key.getKey()) + ":" + key.getValue();
             int size = field.getBytes(UTF_8).length + 1;
-            if (size > allowance.mostBytes()) {
+            if (size > limiter.mostBytes()) {
                 tooLarge.accept(key.getKey());
                 continue;
             }
-            if (bytes + size > allowance.mostBytes() || fields.size() == mostPoints) {
-                pieces.add(of(fields, bytes));
+            if (bytes + size > limiter.mostBytes() || fields.size() == mostPoints) {
+                chunks.add(of(fields, bytes));
                 fields.clear();
                 bytes = 0;
             }
@@ -39,9 +39,9 @@ record JsonChunk(String json, int bytes, int points) {
             bytes += size;
         }
         if (!fields.isEmpty()) {
-            pieces.add(of(fields, bytes));
+            chunks.add(of(fields, bytes));
         }
-        return pieces;
+        return chunks;
     }
 
     /** As an item of telemetry. */

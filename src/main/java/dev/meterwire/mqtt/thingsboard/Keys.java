@@ -3,6 +3,7 @@ package dev.meterwire.mqtt.thingsboard;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.core.JsonGenerator;
+import dev.meterwire.event.AlarmStatus;
 import dev.meterwire.event.ArchiveRecord;
 import dev.meterwire.event.DeviceMeta;
 import dev.meterwire.event.DeviceStatus;
@@ -24,6 +25,8 @@ import java.util.Set;
 
 /** Events as ThingsBoard's keys, each with its value in JSON. */
 final class Keys {
+    static final String ONLINE = "online";
+
     private static final String QUALITY = "point_quality";
 
     private Keys() {}
@@ -41,6 +44,14 @@ final class Keys {
         return Map.of("command_result", Json.text(EventJson.of(result)));
     }
 
+    /** The id is in the key, since two alarms can change at the same moment. */
+    static Map<String, String> of(AlarmStatus alarm) {
+        Map<String, String> keys = new LinkedHashMap<>();
+        keys.put("alarm_" + alarm.id(), quoted(alarm.state().keyword()));
+        keys.put("alarm_" + alarm.id() + "_status", Json.text(EventJson.of(alarm)));
+        return keys;
+    }
+
     /** A device's client attributes. */
     static Map<String, String> of(Site.DeviceView device, boolean mayCommand) {
         DeviceMeta meta = device.meta();
@@ -55,13 +66,16 @@ final class Keys {
         put(keys, "model", Value.of(meta.model()));
         put(keys, "line", Value.of(meta.line()));
         keys.put("units", Json.text(out -> units(out, meta)));
+        if (meta.description().points().stream().anyMatch(point -> point.counter() != null)) {
+            keys.put("counters", Json.text(out -> counters(out, meta)));
+        }
         keys.put("controls", Json.text(out -> {
             if (mayCommand) {
                 controls(out, meta);
             }
         }));
         DeviceStatus status = device.status();
-        put(keys, "online", Value.of(device.online()));
+        put(keys, ONLINE, Value.of(device.online()));
         put(keys, "offline_reason", Value.of(status == null || status.reason() == null ? "" : status.reason()));
         return keys;
     }
@@ -97,6 +111,20 @@ final class Keys {
         for (Point point : meta.description().points()) {
             if (!point.unit().isEmpty() && seen.add(point.name())) {
                 out.writeStringField(point.name(), point.unit());
+            }
+        }
+    }
+
+    private static void counters(JsonGenerator out, DeviceMeta meta) throws IOException {
+        Set<String> seen = new HashSet<>();
+        for (Point point : meta.description().points()) {
+            if (point.counter() != null && seen.add(point.name())) {
+                out.writeObjectFieldStart(point.name());
+                if (Double.isFinite(point.counter().span())) {
+                    out.writeFieldName("rollover");
+                    out.writeNumber(Value.format(point.counter().span()));
+                }
+                out.writeEndObject();
             }
         }
     }

@@ -1,6 +1,7 @@
 package dev.meterwire.mqtt.thingsboard;
 
 import dev.meterwire.mqtt.Message;
+import dev.meterwire.mqtt.Refusal;
 import dev.meterwire.mqtt.Session;
 import dev.meterwire.runtime.Alarm;
 import dev.meterwire.runtime.Clock;
@@ -13,36 +14,37 @@ import java.util.LinkedHashSet;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** Sends as fast as the link and the allowance permit: RPC replies first, then the devices in turn. */
+/** Sends as fast as the link and the limiter permit: RPC replies first, then the devices in turn. */
 final class Outbox {
     /** Few, so that a reply does not stand behind much telemetry on a slow link. */
     static final int BYTES_IN_FLIGHT = 128 * 1024;
 
     static final int MESSAGES_IN_FLIGHT = 64;
 
-    private record Letter(OutgoingMessage post, @Nullable DeviceQueue from) {}
+    private record Pending(
+            OutgoingMessage message, @Nullable DeviceQueue from) {}
 
     private final Session session;
-    private final RateLimiter allowance;
+    private final RateLimiter limiter;
     private final Alarm later;
-    /** No longer than the window of the results' feed. */
-    private final Deque<Letter> replies = new ArrayDeque<>();
+    /** No longer than the window of the results' forwarder. */
+    private final Deque<Pending> replies = new ArrayDeque<>();
 
     private final Set<DeviceQueue> turns = new LinkedHashSet<>();
     private Promise<Void> idle = Promise.promise();
     /** Made, and waiting for its data points to be allowed. */
-    private @Nullable Letter held;
+    private @Nullable Pending held;
 
     private int messagesInFlight;
     private int bytesInFlight;
     private boolean sending;
     private boolean ended;
 
-    Outbox(Session session, RateLimiter allowance, Clock clock) {
+    Outbox(Session session, RateLimiter limiter, Clock clock) {
         this.session = session;
-        this.allowance = allowance;
+        this.limiter = limiter;
         this.later = new Alarm(clock, this::send);
-        allowance.start(clock);
+        limiter.start(session, clock);
     }
 
     /** @param about null if the agent has no such device */
@@ -54,13 +56,13 @@ final class Outbox {
             }
             acknowledged.complete();
         };
-        replies.add(new Letter(new OutgoingMessage(OutgoingMessage.RPC, payload, 0, done), about));
+        replies.add(new Pending(new OutgoingMessage(OutgoingMessage.RPC, payload, 0, done, () -> {}), about));
         return acknowledged.future();
     }
 
     /** The device may have something to say. */
-    void invite(DeviceQueue proxy) {
-        turns.add(proxy);
+    void schedule(DeviceQueue queue) {
+        turns.add(queue);
     }
 
     /** Completes when nothing waits, and the server has acknowledged everything. */
@@ -93,8 +95,8 @@ final class Outbox {
         if (held == null && replies.isEmpty() && turns.isEmpty()) {
             return false;
         }
-        Duration wait = allowance.timeUntil(
-                held == null || !replies.isEmpty() ? 0 : held.post().points());
+        Duration wait = limiter.timeUntil(
+                held == null || !replies.isEmpty() ? 0 : held.message().points());
         if (!wait.isZero()) {
             later.after(wait);
             return false;
@@ -102,36 +104,43 @@ final class Outbox {
         if (!replies.isEmpty()) {
             publish(replies.remove());
         } else if (held != null) {
-            Letter due = held;
+            Pending due = held;
             held = null;
             publish(due);
         } else {
-            DeviceQueue proxy = turns.iterator().next();
-            turns.remove(proxy);
-            proxy.next().ifPresent(post -> {
-                held = new Letter(post, proxy);
-                turns.add(proxy);
+            DeviceQueue queue = turns.iterator().next();
+            turns.remove(queue);
+            queue.next().ifPresent(message -> {
+                held = new Pending(message, queue);
+                turns.add(queue);
             });
         }
         return true;
     }
 
-    private void publish(Letter letter) {
-        OutgoingMessage post = letter.post();
-        allowance.spend(post.points());
+    private void publish(Pending pending) {
+        OutgoingMessage message = pending.message();
+        limiter.spend(message.points());
         messagesInFlight++;
-        bytesInFlight += post.payload().length;
-        session.publish(Message.of(post.topic(), post.payload()))
+        bytesInFlight += message.payload().length;
+        session.publish(Message.of(message.topic(), message.payload()))
+                .recover(failure -> {
+                    if (!Refusal.isTooLarge(failure)) {
+                        return Future.failedFuture(failure);
+                    }
+                    message.setAside().run();
+                    return Future.succeededFuture();
+                })
                 .onFailure(over -> {
                     ended = true;
                     later.cancel();
                 })
                 .onSuccess(acknowledged -> {
                     messagesInFlight--;
-                    bytesInFlight -= post.payload().length;
-                    post.acknowledged().run();
-                    if (letter.from() != null) {
-                        turns.add(letter.from());
+                    bytesInFlight -= message.payload().length;
+                    message.acknowledged().run();
+                    if (pending.from() != null) {
+                        turns.add(pending.from());
                     }
                     send();
                 });

@@ -1,5 +1,7 @@
 package dev.meterwire.mqtt.thingsboard;
 
+import dev.meterwire.mqtt.RateLimit;
+import dev.meterwire.mqtt.Session;
 import dev.meterwire.runtime.Clock;
 import dev.meterwire.runtime.TokenBucket;
 import java.time.Duration;
@@ -7,6 +9,7 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntSupplier;
 import java.util.stream.Stream;
 
 /** What the server lets this gateway send. It outlives connections, as the server's own count does. */
@@ -14,9 +17,12 @@ final class RateLimiter {
     /** The server's limit is on the whole packet. This leaves room for the topic, a device's name and brackets. */
     private static final int ENVELOPE = 1024;
 
+    private static final int SMALLEST_ENVELOPE = 256;
+
     private final List<RateLimit> messageLimits;
     private final List<RateLimit> pointLimits;
     private final int maxPayload;
+    private IntSupplier brokersRoom = () -> Integer.MAX_VALUE;
     private final Map<RateLimit, TokenBucket> messages = new HashMap<>();
     private final Map<RateLimit, TokenBucket> points = new HashMap<>();
 
@@ -27,7 +33,9 @@ final class RateLimiter {
     }
 
     /** Starts counting, unless an earlier connection has. */
-    void start(Clock clock) {
+    void start(Session session, Clock clock) {
+        brokersRoom =
+                () -> Math.min(session.roomOn(OutgoingMessage.TELEMETRY), session.roomOn(OutgoingMessage.ATTRIBUTES));
         messageLimits.forEach(limit -> messages.computeIfAbsent(limit, first -> first.bucket(clock)));
         pointLimits.forEach(limit -> points.computeIfAbsent(limit, first -> first.bucket(clock)));
     }
@@ -38,7 +46,8 @@ final class RateLimiter {
 
     /** For the values of one message. */
     int mostBytes() {
-        return maxPayload - ENVELOPE;
+        int limit = Math.min(maxPayload, brokersRoom.getAsInt());
+        return limit - Math.min(ENVELOPE, Math.max(SMALLEST_ENVELOPE, limit / 4));
     }
 
     int mostPoints() {

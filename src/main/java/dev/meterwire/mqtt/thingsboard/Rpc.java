@@ -1,6 +1,7 @@
 package dev.meterwire.mqtt.thingsboard;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
@@ -16,6 +17,7 @@ import dev.meterwire.json.CommandJson;
 import dev.meterwire.json.EventJson;
 import dev.meterwire.json.Json;
 import java.io.IOException;
+import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
@@ -25,6 +27,9 @@ import org.jspecify.annotations.Nullable;
 final class Rpc {
     private static final String SET = "set";
     private static final String SET_ONE = "set/";
+    private static final String HEARTBEAT = "heartbeat";
+    private static final String EXPIRES = "expires";
+    private static final String VALUE = "value";
     private static final int LONGEST_DEVICE = 100;
 
     private @Nullable String device;
@@ -32,6 +37,7 @@ final class Rpc {
     private @Nullable String method;
     private Map<String, Value> values = Map.of();
     private @Nullable String bare;
+    private @Nullable Long expires;
     private Order.@Nullable Unreadable problem;
     private boolean idOutsideData;
 
@@ -63,7 +69,33 @@ final class Rpc {
             return Optional.empty();
         }
         return Optional.of(Command.of(device, order(), originReplyingTo.apply(id == null ? "" : id.toString()))
-                .withId(id == null ? null : "rpc-" + id));
+                .withId(id == null ? null : "rpc-" + id)
+                .expiring(expires));
+    }
+
+    /** Null if the request has none. */
+    @Nullable
+    Integer id() {
+        return id;
+    }
+
+    boolean isHeartbeat() {
+        return HEARTBEAT.equals(method) && id != null && problem == null;
+    }
+
+    /** Whether a heartbeat speaks for every device, and not only for the one that it is sent to. */
+    boolean isForAll() {
+        return "all".equalsIgnoreCase(bare) || Value.of(true).equals(values.get("all"));
+    }
+
+    byte[] heartbeatReply(boolean counted) {
+        return Json.object(out -> {
+            out.writeStringField("device", device);
+            out.writeNumberField("id", requireNonNull(id));
+            out.writeObjectFieldStart("data");
+            out.writeBooleanField("success", counted);
+            out.writeEndObject();
+        });
     }
 
     static byte[] reply(Result result) {
@@ -120,6 +152,14 @@ final class Rpc {
         } catch (Rejection wrong) {
             problem = malformed(wrong.outcome().message());
         }
+        Value time = values.get(EXPIRES);
+        if (time instanceof Value.Numeric millis) {
+            expires = (long) millis.value();
+            values = new LinkedHashMap<>(values);
+            values.remove(EXPIRES);
+        } else if (time != null) {
+            problem = malformed("expires must be a time in epoch milliseconds");
+        }
     }
 
     private Order order() {
@@ -130,9 +170,10 @@ final class Rpc {
             return malformed("the request's data needs a whole number as its id, and a method");
         }
         if (method.startsWith(SET_ONE)) {
-            return bare == null
-                    ? malformed(Typed.quote(method) + " takes one bare value as its params")
-                    : new Order.Write(Map.of(method.substring(SET_ONE.length()), Value.of(bare)));
+            Value value = bare != null ? Value.of(bare) : values.size() == 1 ? values.get(VALUE) : null;
+            return value == null
+                    ? malformed(Typed.quote(method) + " takes one bare value as its params, or an object with 'value'")
+                    : new Order.Write(Map.of(method.substring(SET_ONE.length()), value));
         }
         if (bare != null && !bare.isEmpty()) {
             return malformed(

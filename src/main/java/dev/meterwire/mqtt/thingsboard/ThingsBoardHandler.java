@@ -1,28 +1,31 @@
 package dev.meterwire.mqtt.thingsboard;
 
+import dev.meterwire.event.AlarmStatus;
 import dev.meterwire.event.ArchiveRecord;
 import dev.meterwire.event.Command;
 import dev.meterwire.event.DeviceEvent;
 import dev.meterwire.event.Durable;
 import dev.meterwire.event.Event;
-import dev.meterwire.event.Outcome;
+import dev.meterwire.event.Freshness;
 import dev.meterwire.event.Reading;
 import dev.meterwire.event.Result;
-import dev.meterwire.json.EventJson;
-import dev.meterwire.json.Json;
 import dev.meterwire.mqtt.Bridge;
 import dev.meterwire.mqtt.Dialog;
 import dev.meterwire.mqtt.Message;
+import dev.meterwire.mqtt.Results;
 import dev.meterwire.mqtt.Session;
 import dev.meterwire.runtime.FaultLog;
 import dev.meterwire.store.Entry;
 import io.vertx.core.Future;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.ThreadLocalRandom;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -33,18 +36,28 @@ final class ThingsBoardHandler implements Dialog {
 
     private static final Logger LOG = LoggerFactory.getLogger(ThingsBoardHandler.class);
 
-    private final RateLimiter allowance;
+    /** A request that has waited on the server may be of any age. */
+    private static final Duration ANY_AGE = Duration.ofDays(365);
+
+    /** The server numbers a device's requests upwards, and starts again when it restarts. */
+    private record Numbering(long scope, int newest) {}
+
+    private final RateLimiter limiter;
+    private final boolean liveFirst;
     private final Session session;
     private final Bridge bridge;
     private final Outbox outbox;
     private final FaultLog faults;
-    private final Map<String, DeviceQueue> proxies = new LinkedHashMap<>();
+    private final Map<String, DeviceQueue> queues = new LinkedHashMap<>();
+    private final Map<String, Numbering> numberings = new HashMap<>();
+    private int heartbeatReplies;
 
-    ThingsBoardHandler(RateLimiter allowance, Session session, Bridge bridge) {
-        this.allowance = allowance;
+    ThingsBoardHandler(RateLimiter limiter, boolean liveFirst, Session session, Bridge bridge) {
+        this.liveFirst = liveFirst;
+        this.limiter = limiter;
         this.session = session;
         this.bridge = bridge;
-        this.outbox = new Outbox(session, allowance, bridge.clock());
+        this.outbox = new Outbox(session, limiter, bridge.clock());
         this.faults = new FaultLog(LOG, "broker " + bridge.broker(), bridge.clock()::nanos);
     }
 
@@ -63,7 +76,7 @@ final class ThingsBoardHandler implements Dialog {
     public Future<Void> opened() {
         bridge.site()
                 .devices()
-                .forEach(device -> invited(device.meta().device()).changed());
+                .forEach(device -> queueOf(device.meta().device()).changed());
         outbox.send();
         return Future.succeededFuture();
     }
@@ -71,7 +84,10 @@ final class ThingsBoardHandler implements Dialog {
     @Override
     public void changed(Event event) {
         if (event instanceof DeviceEvent news && !(event instanceof Durable)) {
-            invited(news.device()).changed();
+            queueOf(news.device()).changed();
+            outbox.send();
+        } else if (liveFirst && event instanceof Reading reading) {
+            queueOf(reading.device()).passBacklog(reading);
             outbox.send();
         }
     }
@@ -85,11 +101,14 @@ final class ThingsBoardHandler implements Dialog {
         List<Future<Void>> acknowledged = new ArrayList<>();
         for (Entry entry : entries) {
             if (entry.event() instanceof Reading reading) {
-                acknowledged.add(invited(reading.device()).record(reading.ts(), Keys.of(reading)));
+                acknowledged.add(queueOf(reading.device()).record(reading));
             } else if (entry.event() instanceof ArchiveRecord record) {
-                acknowledged.add(invited(record.device()).record(record.ts(), Keys.of(record)));
+                acknowledged.add(queueOf(record.device()).record(record.ts(), Keys.of(record)));
             } else if (entry.event() instanceof Result result) {
                 acknowledged.addAll(report(result));
+            } else if (entry.event() instanceof AlarmStatus alarm) {
+                String device = bridge.site().device(alarm.device()).isPresent() ? alarm.device() : AlarmStatus.DEVICE;
+                acknowledged.add(queueOf(device).record(alarm.ts(), Keys.of(alarm)));
             }
         }
         outbox.send();
@@ -98,7 +117,12 @@ final class ThingsBoardHandler implements Dialog {
 
     @Override
     public boolean gathers() {
-        return allowance.isLimited();
+        return limiter.isLimited();
+    }
+
+    @Override
+    public boolean isBlocked() {
+        return queues.values().stream().anyMatch(DeviceQueue::isRefused);
     }
 
     @Override
@@ -110,51 +134,79 @@ final class ThingsBoardHandler implements Dialog {
         if (!rpc.isReply()) {
             rpc.command(bridge::origin)
                     .ifPresentOrElse(
-                            command -> bridge.commands().accept(command.replayed(message.retained())),
+                            command -> request(rpc, command.replayed(message.retained())),
                             () -> faults.fault("an RPC was ignored: it is not a JSON object that names a device"));
         }
     }
 
     @Override
     public Future<Void> closing() {
-        for (DeviceQueue proxy : proxies.values()) {
-            proxy.retire();
-            outbox.invite(proxy);
+        for (DeviceQueue queue : queues.values()) {
+            queue.retire();
+            outbox.schedule(queue);
         }
         return outbox.idle();
     }
 
     private List<Future<Void>> report(Result stored) {
-        Result result = fitted(stored);
+        Result result = Results.within(limiter.mostBytes(), stored);
         Command command = result.command();
         // Telemetry for a mistyped name would create a device of that name.
-        DeviceQueue proxy = bridge.site().device(command.device()).isPresent() ? invited(command.device()) : null;
+        DeviceQueue queue = bridge.site().device(command.device()).isPresent() ? queueOf(command.device()) : null;
         List<Future<Void>> acknowledged = new ArrayList<>();
         if (bridge.isOurs(command)
                 && !command.origin().replyTo().isEmpty()
                 && bridge.clock().millis() - result.ts() < REPLY_LIFE.toMillis()) {
-            acknowledged.add(outbox.reply(Rpc.reply(result), proxy));
+            acknowledged.add(outbox.reply(Rpc.reply(result), queue));
         }
-        if (proxy != null) {
-            acknowledged.add(proxy.record(result.ts(), Keys.of(result)));
+        if (queue != null) {
+            acknowledged.add(queue.record(result.ts(), Keys.of(result)));
         }
         return acknowledged;
     }
 
-    /** An oversized message would end every connection in turn. */
-    private Result fitted(Result result) {
-        if (Json.object(EventJson.of(result)).length <= allowance.mostBytes()) {
-            return result;
+    private void request(Rpc rpc, Command command) {
+        DeviceQueue queue = queues.get(command.device());
+        boolean pushed = queue != null && queue.isJustConnected();
+        if (!rpc.isHeartbeat()) {
+            Freshness known = Freshness.JUST_SENT.delayed(
+                    pushed ? ANY_AGE : Duration.ZERO,
+                    "it came just as the device was connected, when the server pushes the requests that have waited");
+            bridge.commands().accept(command.withFreshness(known).inIdScope(scopeOf(command.device(), rpc.id())));
+            return;
         }
-        Outcome whole = result.outcome();
-        String message = "the result is larger than max_payload, so its message and values are left out";
-        return new Result(
-                result.command(), new Outcome(whole.status(), whole.reason(), message, Map.of()), result.ts());
+        boolean counts = !pushed && !command.retained() && queue != null;
+        if (counts) {
+            bridge.reports().heartbeat(rpc.isForAll() ? null : command.device());
+        }
+        if (queue != null && heartbeatReplies < Outbox.MESSAGES_IN_FLIGHT) {
+            heartbeatReplies++;
+            outbox.reply(rpc.heartbeatReply(counts), queue).onSuccess(acknowledged -> heartbeatReplies--);
+            outbox.send();
+        }
     }
 
-    private DeviceQueue invited(String device) {
-        DeviceQueue proxy = proxies.computeIfAbsent(device, id -> new DeviceQueue(id, allowance, bridge));
-        outbox.invite(proxy);
-        return proxy;
+    /** An id stands for the same request only on this connection, and only until the numbers go down. */
+    private long scopeOf(String device, @Nullable Integer id) {
+        if (id == null || !queues.containsKey(device)) {
+            return 0;
+        }
+        Numbering before = numberings.get(device);
+        long scope = before != null && id >= before.newest()
+                ? before.scope()
+                : ThreadLocalRandom.current().nextLong();
+        numberings.put(device, new Numbering(scope, id));
+        return scope;
+    }
+
+    private void wake(DeviceQueue queue) {
+        outbox.schedule(queue);
+        outbox.send();
+    }
+
+    private DeviceQueue queueOf(String device) {
+        DeviceQueue queue = queues.computeIfAbsent(device, id -> new DeviceQueue(id, limiter, bridge, this::wake));
+        outbox.schedule(queue);
+        return queue;
     }
 }

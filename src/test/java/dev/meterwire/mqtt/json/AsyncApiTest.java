@@ -12,6 +12,7 @@ import com.networknt.schema.ValidationMessage;
 import dev.meterwire.agent.Agent;
 import dev.meterwire.device.Models;
 import dev.meterwire.device.Simulator;
+import dev.meterwire.event.AlarmStatus;
 import dev.meterwire.event.Keyword;
 import dev.meterwire.event.Outcome;
 import dev.meterwire.event.Point;
@@ -22,6 +23,7 @@ import dev.meterwire.event.Value;
 import dev.meterwire.json.EventJson;
 import dev.meterwire.json.Json;
 import dev.meterwire.mqtt.Message;
+import dev.meterwire.testing.FormatBench;
 import dev.meterwire.testing.Peer;
 import dev.meterwire.testing.Plant;
 import java.io.IOException;
@@ -74,11 +76,13 @@ class AsyncApiTest {
                         "argon", "set/setpoint", examples("set").get(0).toString())))
                 .isEqualTo("applied");
         assertThat(verdict(plant.ask("argon", "set/setpoint", "101"))).isEqualTo("rejected/out_of_range");
+        List.of("heartbeat", "argon/heartbeat", "alarms/high/acknowledge", "alarms/high/ack")
+                .forEach(topic -> plant.peer().publish(Plant.ROOT + topic, "1"));
         eventually()
                 .untilAsserted(() -> assertThat(plant.peer().messages().stream()
                                 .map(AsyncApiTest::channelOf)
                                 .distinct())
-                        .containsExactlyInAnyOrderElementsOf(channels()));
+                        .containsExactlyInAnyOrderElementsOf(ofEverySite(channels())));
         agent.close();
         plant.awaitState("status", "offline");
 
@@ -97,11 +101,11 @@ class AsyncApiTest {
         plant.start(
                 "lines: [{id: metering, port: '${DIR}/metering', devices: [{id: inlet, model: vkg2, address: 1}]}]");
         plant.awaitState("inlet/status", "online");
-        List<String> retained = DOCUMENT.path("operations")
+        List<String> retained = ofEverySite(DOCUMENT.path("operations")
                 .valueStream()
                 .filter(operation -> operation.at("/bindings/mqtt/retain").asBoolean())
                 .map(operation -> operation.at("/channel/$ref").asText().replace("#/channels/", ""))
-                .toList();
+                .toList());
         eventually().until(() -> channelsHeardBy(plant.peer()).containsAll(retained));
 
         Peer late = plant.own(new Peer(port));
@@ -120,7 +124,21 @@ class AsyncApiTest {
     }
 
     @Test
+    void anAlarmAndAShortenedMetaFitTheirSchemas() {
+        AlarmStatus alarm = FormatBench.alarm("high", AlarmStatus.State.ACTIVE, 1);
+
+        assertThat(violations("alarm", Peer.json(Json.object(EventJson.of(alarm)))))
+                .isEmpty();
+        assertThat(List.of(600, 1))
+                .allSatisfy(room -> assertThat(
+                                violations("meta", Peer.json(ShortMeta.within(room, FormatBench.meta("argon")))))
+                        .isEmpty());
+    }
+
+    @Test
     void itListsEveryKeyword() {
+        assertThat(choices("alarm/properties/state")).isEqualTo(keywords(AlarmStatus.State.values()));
+        assertThat(choices("alarm/properties/severity")).isEqualTo(keywords(AlarmStatus.Severity.values()));
         assertThat(choices("result/properties/status")).isEqualTo(keywords(Outcome.Status.values()));
         assertThat(choices("result/properties/reason")).isEqualTo(keywords(Reason.values()));
         assertThat(choices("declaration/properties/type")).isEqualTo(keywords(Point.Type.values()));
@@ -136,6 +154,13 @@ class AsyncApiTest {
         return JsonSchemaFactory.getInstance(SpecVersion.VersionFlag.V7)
                 .getSchema(schema)
                 .validate(payload);
+    }
+
+    /** Without those that need alarms or MQTT 5. */
+    private static List<String> ofEverySite(List<String> channels) {
+        return channels.stream()
+                .filter(channel -> !List.of("alarm", "response").contains(channel))
+                .toList();
     }
 
     private static List<String> channelsHeardBy(Peer peer) {

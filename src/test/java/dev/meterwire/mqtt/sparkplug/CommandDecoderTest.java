@@ -79,7 +79,7 @@ class CommandDecoderTest {
                 payload(metric("setpoint").setDoubleValue(42.5), metric("gate").setStringValue("closed"));
         bytes[at % bytes.length] = damage;
 
-        assertThat(CommandDecoder.asksForRebirth(bytes)).isFalse();
+        assertThat(CommandDecoder.presses(Catalog.REBIRTH, bytes)).isFalse();
         if (read(bytes).orElseThrow().order() instanceof Order.Write write) {
             assertThat(write.values().values()).noneMatch(Value.Fault.class::isInstance);
         }

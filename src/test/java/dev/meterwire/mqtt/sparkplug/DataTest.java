@@ -150,7 +150,7 @@ class DataTest extends SparkplugBench {
         connect();
 
         bench.deliver(stored);
-        bench.time.advance(EdgeNode.VISIT);
+        bench.time.advance(EdgeNode.HISTORY_ONLY_LIFE);
 
         List<Heard> news = news();
         assertThat(news)

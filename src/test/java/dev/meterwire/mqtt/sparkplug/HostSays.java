@@ -16,7 +16,7 @@ final class HostSays {
     }
 
     static byte[] payload(Metric.Builder... metrics) {
-        Payload.Builder payload = Payload.newBuilder().setTimestamp(1);
+        Payload.Builder payload = Payload.newBuilder().setTimestamp(System.currentTimeMillis());
         Stream.of(metrics).forEach(payload::addMetrics);
         return payload.build().toByteArray();
     }

@@ -7,6 +7,7 @@ import dev.meterwire.event.Command;
 import dev.meterwire.event.Order;
 import dev.meterwire.event.Origin;
 import dev.meterwire.json.CommandJson;
+import dev.meterwire.mqtt.RateLimit;
 import java.util.List;
 import java.util.Optional;
 import net.jqwik.api.ForAll;

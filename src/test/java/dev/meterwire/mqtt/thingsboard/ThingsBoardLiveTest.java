@@ -41,7 +41,7 @@ class ThingsBoardLiveTest {
 
         server.publish(
                 OutgoingMessage.RPC,
-                "{\"device\":\"argon\",\"data\":{\"id\":1,\"method\":\"set\",\"params\":{\"setpoint\":42.5}}}");
+                "{\"device\":\"argon\",\"data\":{\"id\":1,\"method\":\"set\",\"params\":{\"setpoint\":42.5,\"expires\":9e12}}}");
         JsonNode reply = server.awaitLast(OutgoingMessage.RPC, message -> message.has("id"));
         assertThat(reply.at("/data/status").asText()).isEqualTo("applied");
         assertThat(reply.at("/data/values/setpoint").asDouble()).isEqualTo(42.5).isEqualTo(controller.setpoint());

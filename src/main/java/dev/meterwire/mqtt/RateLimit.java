@@ -1,4 +1,4 @@
-package dev.meterwire.mqtt.thingsboard;
+package dev.meterwire.mqtt;
 
 import dev.meterwire.runtime.Clock;
 import dev.meterwire.runtime.TokenBucket;
@@ -10,17 +10,17 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** At most so many in any span of so many seconds. */
-record RateLimit(int count, int seconds) {
+public record RateLimit(int count, int seconds) {
     private static final Pattern ONE = Pattern.compile("\\s*([1-9]\\d{0,8})\\s*(?::\\s*([1-9]\\d{0,6})\\s*)?");
 
-    static List<RateLimit> read(Node node) {
+    public static List<RateLimit> read(Node node) {
         return parse(node.text())
                 .orElseThrow(
                         () -> node.expected("a number a second, or pairs of count:seconds such as \"10:1,300:60\""));
     }
 
     /** ThingsBoard's own notation, so that limits can be copied from a tenant profile. */
-    static Optional<List<RateLimit>> parse(String text) {
+    public static Optional<List<RateLimit>> parse(String text) {
         List<RateLimit> limits = new ArrayList<>();
         for (String part : text.split(",", -1)) {
             Matcher pair = ONE.matcher(part);
@@ -35,12 +35,12 @@ record RateLimit(int count, int seconds) {
     }
 
     /** A quarter may go at once. */
-    int burst() {
+    public int burst() {
         return Math.max(1, count / 4);
     }
 
     /** The other three quarters are spread over the span, so no span holds more than the count, wherever it starts. */
-    TokenBucket bucket(Clock clock) {
+    public TokenBucket bucket(Clock clock) {
         return new TokenBucket(0.75 * count / seconds, burst(), clock);
     }
 }

@@ -1,0 +1,95 @@
+package dev.meterwire.mqtt.json;
+
+import dev.meterwire.event.Quality;
+import dev.meterwire.event.Reading;
+import dev.meterwire.runtime.Alarm;
+import dev.meterwire.runtime.Clock;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** Lets each device's readings through no more often than an interval. The newest one that was held back follows when it ends. */
+final class StateThinner {
+    private final class Device {
+        final Alarm due = new Alarm(clock, this::flush);
+
+        @Nullable
+        Reading held;
+
+        /** What was not good in the last reading that went through; null to let the next through whatever it holds. */
+        @Nullable
+        Map<String, Quality> doubts;
+
+        long sentAt;
+
+        void take(Reading reading) {
+            boolean waiting = held != null;
+            held = reading;
+            if (clock.nanos() - sentAt >= interval || !doubtsIn(reading).equals(doubts)) {
+                flush();
+            } else if (!waiting) {
+                due.at(sentAt + interval);
+            }
+        }
+
+        void flush() {
+            Reading reading = held;
+            held = null;
+            due.cancel();
+            if (reading != null) {
+                sentAt = clock.nanos();
+                doubts = doubtsIn(reading);
+                publish.accept(reading);
+            }
+        }
+    }
+
+    private final long interval;
+    private final Clock clock;
+    private final Consumer<Reading> publish;
+    private final Map<String, Device> devices = new HashMap<>();
+
+    StateThinner(Duration interval, Clock clock, Consumer<Reading> publish) {
+        this.interval = interval.toNanos();
+        this.clock = clock;
+        this.publish = publish;
+    }
+
+    void take(Reading reading) {
+        if (interval == 0) {
+            publish.accept(reading);
+        } else {
+            devices.computeIfAbsent(reading.device(), first -> new Device()).take(reading);
+        }
+    }
+
+    /** Lets through what is held back, and the next reading too: a command's read-back is one of the two. */
+    void hurry(String id) {
+        Device device = devices.get(id);
+        if (device != null) {
+            device.flush();
+            device.doubts = null;
+        }
+    }
+
+    void flush() {
+        devices.values().forEach(Device::flush);
+    }
+
+    void forget(String id) {
+        Optional.ofNullable(devices.remove(id)).ifPresent(device -> device.due.cancel());
+    }
+
+    private static Map<String, Quality> doubtsIn(Reading reading) {
+        Map<String, Quality> doubts = new HashMap<>();
+        reading.values().forEach((point, value) -> {
+            if (value.quality() != Quality.GOOD) {
+                doubts.put(point, value.quality());
+            }
+        });
+        return doubts;
+    }
+}
