@@ -126,7 +126,7 @@ final class StallDetector {
     private void probe() {
         if (clock.nanos() - askedAt >= PROBE.toNanos()) {
             if (mustProbe.getAsBoolean()) {
-                ping.get();
+                Future<Void> unused = ping.get();
             }
             askedAt = clock.nanos();
         }

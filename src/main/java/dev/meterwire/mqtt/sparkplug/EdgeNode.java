@@ -197,7 +197,7 @@ final class EdgeNode {
         report(metricSet, Catalog.of(result), result.ts(), unwritten);
     }
 
-    /** The device {@code alarms} has each alarm's present state; these metrics have every change. */
+    /** The alarms' own device has the present state of each; these metrics have every change. */
     private void report(AlarmStatus alarm) {
         own.offer(Catalog.ofNode(bridge.mayCommand(), true));
         if (own.outgrewBirth()) {
