@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=meterwire.schema.json
 # Every key, with its default unless the comment gives another. docs/configuration.md is the reference.
 # Check a file with `meterwire check -c FILE`.
 
@@ -20,7 +21,15 @@ brokers:
     keep_alive: 30s             # a dead link is noticed within twice this
     max_backoff: 15s            # the longest wait between attempts to connect
     replay_rate: 1000           # stored readings a second, on top of the live ones; 0 is no limit
+    protocol: 3.1.1             # or 5
+    retain: true                # false for a broker without retained messages
+    # max_payload: 8192         # the largest message that it takes; default: found out from the broker
+    # rate_limit: 100           # messages a second; default: no limit
+    # state_interval: 1m        # publishes `state` less often, on a metered link; default: with every reading
+    home_assistant: false       # true announces every instrument to Home Assistant
+    # discovery_prefix: homeassistant
     tls:
+      # alpn: [x-amzn-mqtt-ca]          # for a hosted broker on port 443
       verify_hostname: true
       # ca_file: certs/ca.pem           # default: the authorities that the JDK trusts
       # cert_file: certs/gateway.pem    # a client certificate
@@ -28,7 +37,7 @@ brokers:
 
   - id: historian
     url: mqtt://historian.example
-    commands: false             # read-only; default: true
+    commands: false             # read-only; `expiring` takes only commands that carry a time; default: true
 
   # - id: scada
   #   url: mqtt://scada.example
@@ -36,6 +45,7 @@ brokers:
   #   group: meterwire
   #   primary_host: ignition    # default: none, and no host is waited for
   #   aliases: true
+  #   max_command_age: 60s      # an older command is refused; 0 is off
 
   # - id: cloud
   #   url: mqtts://thingsboard.example
@@ -44,6 +54,7 @@ brokers:
   #   rate_limit: "10:1,300:60"         # messages, as count:seconds; default: none
   #   datapoint_limit: "200:1"          # default: none
   #   max_payload: 65536
+  #   live_first: false                 # true lets the newest reading pass a backlog
 
 # A broker inside the agent, beside the others.
 # embedded_broker:
@@ -55,6 +66,7 @@ brokers:
 # http:
 #   listen: 0.0.0.0:8443        # default: 127.0.0.1:8080; anywhere else needs a token
 #   token_file: secrets/console
+#   read_token_file: secrets/wall       # reads, and cannot command
 #   tls: {cert_file: certs/console.pem, key_file: certs/console.key}
 
 lines:
@@ -62,6 +74,7 @@ lines:
     port: /dev/ttyUSB0          # better: /dev/serial/by-id/...; on Windows COM3
     baud: 19200                 # baud, parity and stop_bits default to what the line's models share
     parity: none                # none, even or odd
+    data_bits: 8                # 7 for Modbus ASCII alone
     stop_bits: 1
     direction: adapter          # who turns the RS-485 transceiver: adapter, kernel, rts or rts_inverted
     devices:
@@ -71,24 +84,32 @@ lines:
         poll: 200ms             # default: 1s; 0ms is as fast as the line allows
         timeout: 150ms          # to the reply's first byte; the default is the model's
         full_scale: 500 sccm    # from its label; adds flow_rate and setpoint_rate
+        # gas_factor: 1.39      # for a gas other than the one it was calibrated on; default: 1
+        totalize: true          # adds `total`; default: false
+        # serial_number: 4711   # with any other, it is offline; default: the first one seen is remembered
         writable: [setpoint, setpoint_rate, gate, ramp]     # or true; default: nothing
         limits:
           setpoint: {max: 80}
           gate: [closed, regulate]      # `open` is full flow, whatever the setpoint
         failsafe:               # no substitute for a hardware interlock
-          after: 30s            # with no broker that may command
+          after: 30s            # without supervision
+          watch: broker         # a broker that may command; or heartbeat, from a control program
           set: {gate: closed}
           on_shutdown: false
+
+      - {id: oxygen, model: rrg12, address: 2, full_scale: 100 sccm}
 
   - id: process
     port: tcp://converter.example:4001  # a serial device server that passes raw bytes
     baud: 9600                          # as the server is set; it gives the timing
+    connect_delay: 0ms                  # for a server that is deaf at first
     devices:
       - id: oil
         model: vsn2
         address: 3
         word_order: high_first
         report:                 # default: every poll is published
+          on_change: true
           deadband: {water_cut: 0.5, temperature: 0.2}
           heartbeat: 5m
 
@@ -120,3 +141,47 @@ lines:
         archives: [hourly, daily]       # also totals; the first run collects all 60 days
         time_zone: "+03:00"             # of its clock; default: this host's
         password: "000000000000"        # needed only to write settings
+
+  - id: panel
+    port: tcp://plc.example:502
+    devices:
+      - {id: well, model: vsn2, address: 1, framing: tcp}       # Modbus TCP; the address is the unit id
+
+  - id: shed
+    port: rfc2217://converter.example:4002      # the agent sets the server's speed and parity
+    devices:
+      - {id: condensate, model: azhk3122, address: 1, baud: 19200}      # a speed of its own; default: the line's
+
+  - id: north
+    port: listen://0.0.0.0:4001         # a modem that calls in; many lines may share the port
+    greeting: "356938035643809"         # what it sends first, such as its IMEI; this is no password
+    allow: [10.8.0.0/16]                # default: any address
+    devices:
+      - {id: station, model: vkg2, address: 1, poll: 1m}
+
+# A mixer appears as a device, and drives its components together.
+mixers:
+  - id: mix
+    components: [argon, oxygen]
+    unit: sccm                  # of total_rate; default: the first component's
+    writable: true
+    limits: {share_oxygen: {max: 21}}
+    tolerance: 2                # percentage points by which a share may stray
+    tolerance_time: 5s          # after which all components are closed
+
+alarms:
+  - id: wet-oil
+    device: oil
+    point: water_cut
+    above: 80                   # or below: 5, or equals: true
+    for: 1m                     # default: 0ms
+    hysteresis: 2               # default: 0
+    message: Too much water in the oil
+    severity: warning           # info, warning or critical
+
+  - id: oven-lost               # with `set` it is an interlock, but no substitute for one in hardware
+    device: oven
+    offline: true
+    set: {oxygen: {gate: closed}}
+    latch: true                 # active until it is acknowledged; default: false
+    # on_fault: trip            # whether a point without a value raises it; or ignore

@@ -15,7 +15,7 @@ defaults:
   priorityClassName: ""
   podAnnotations: {}
 
-  # A line on a serial port needs `resources` or `privileged`; one on tcp:// needs neither.
+  # A line on a serial port needs `resources` or `privileged`; one on the network needs neither.
   serial:
     resources: {}             # a device plugin's, such as {squat.ai/rs485: 1}
     privileged: false         # the fallback: a privileged container with the node's /dev
@@ -26,7 +26,16 @@ defaults:
     store_limit: 1GB
   brokers: {}
   lines: {}
+  # mixers: []                # lists, as in the agent's own file
+  # alarms: []
   files: {}                   # by name, beside the configuration: Modbus profiles, CA certificates
+
+  # A gateway with lines on listen://0.0.0.0:PORT gets a Service, NAME-listen, with those ports.
+  listen:
+    serviceType: ClusterIP    # LoadBalancer or NodePort lets modems in from outside the cluster
+    annotations: {}           # the Service's
+    hostPort: false           # also open the ports on the node itself
+    from: []                  # with networkPolicy, the peers that may call; none by default
 
   # From existing Secrets. The configuration takes ${NAME}, or a path like /run/secrets/SECRET/KEY in a NAME_file.
   secretEnv: {}               # NAME: {name: SECRET, key: KEY}
@@ -46,6 +55,8 @@ defaults:
 
 # The token of the console and of /metrics, as {name: SECRET, key: KEY}. Without one, the chart makes a random token.
 httpToken: {}
+# A second token that cannot command, in the same form. If it is given, the ServiceMonitor uses it.
+httpReadToken: {}
 
 # One headless Service, which gives each gateway a DNS name.
 service:

@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=/usr/share/doc/meterwire/examples/meterwire.schema.json
 # meterwire's configuration. As installed, it opens no serial port and talks to no other program.
 # Examples are in /usr/share/doc/meterwire/examples. After your first edit:
 #

@@ -16,8 +16,14 @@ What values.schema.json cannot see: a gateway after its defaults are merged in, 
   {{- if not (and $line.port $line.devices) }}
     {{- fail (printf "%s.lines.%s needs a port and devices" $at $id) }}
   {{- end }}
-  {{- $port := lower $line.port }}
-  {{- if not (hasPrefix "tcp://" $port) }}
+  {{- $port := lower $line.port | replace "rfc2217://" "tcp://" }}
+  {{- if hasPrefix "listen://" $port }}
+    {{- if hasSuffix ":8080" $port }}
+      {{- fail (printf "%s.lines.%s cannot listen on 8080, which is the console's port" $at $id) }}
+    {{- end }}
+    {{- /* Lines that modems call may share a port. */}}
+    {{- continue }}
+  {{- else if not (contains "://" $port) }}
     {{- if not $gateway.node }}
       {{- fail (printf "%s has a serial port, so it needs a node" $at) }}
     {{- end }}
@@ -41,7 +47,7 @@ What values.schema.json cannot see: a gateway after its defaults are merged in, 
   {{- end }}
 {{- end }}
 
-{{- range regexFindAll "\\$+\\{\\w+}" (pick $gateway "agent" "brokers" "lines" | toJson) -1 }}
+{{- range regexFindAll "\\$+\\{\\w+}" (pick $gateway "agent" "brokers" "lines" "mixers" "alarms" | toJson) -1 }}
   {{- if not (or (hasPrefix "$$" .) (hasKey ($gateway.secretEnv | default dict) (trimAll "${}" .))) }}
     {{- fail (printf "%s uses %s, which is not in its secretEnv" $at .) }}
   {{- end }}

@@ -34,10 +34,15 @@ helm.sh/chart: {{ printf "%s-%s" .Chart.Name .Chart.Version | replace "+" "_" }}
   {{- end }}
   {{- $lines = append $lines $line }}
 {{- end }}
+{{- $http := dict "listen" "0.0.0.0:8080" "token" "${METERWIRE_HTTP_TOKEN}" }}
+{{- if .readToken }}
+  {{- $_ := set $http "read_token" "${METERWIRE_HTTP_READ_TOKEN}" }}
+{{- end }}
 {{- dict
     "agent" (merge (dict "id" .id "data_dir" "/var/lib/meterwire") .agent)
-    "http" (dict "listen" "0.0.0.0:8080" "token" "${METERWIRE_HTTP_TOKEN}")
+    "http" $http
     "brokers" $brokers
     "lines" $lines
+  | merge (pick . "mixers" "alarms")
   | toYaml }}
 {{- end }}

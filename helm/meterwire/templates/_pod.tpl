@@ -48,6 +48,11 @@ containers:
       - name: METERWIRE_HTTP_TOKEN
         valueFrom:
           secretKeyRef: {{ include "meterwire.httpToken" $root }}
+      {{- with $root.Values.httpReadToken }}
+      - name: METERWIRE_HTTP_READ_TOKEN
+        valueFrom:
+          secretKeyRef: {{ toJson . }}
+      {{- end }}
       {{- with .javaOptions }}
       - name: METERWIRE_OPTS
         value: {{ quote . }}
@@ -59,6 +64,10 @@ containers:
       {{- end }}
     ports:
       - {name: http, containerPort: 8080}
+      {{- $hostPort := .listen.hostPort }}
+      {{- range include "meterwire.listenPorts" . | fromJsonArray }}
+      - {name: listen-{{ . }}, containerPort: {{ . }}{{ if $hostPort }}, hostPort: {{ . }}{{ end }}}
+      {{- end }}
     startupProbe:
       httpGet: {path: /healthz, port: http}
       periodSeconds: 2

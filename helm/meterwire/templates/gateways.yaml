@@ -1,6 +1,6 @@
 {{- $owners := dict }}
 {{- range $id, $own := .Values.gateways | default (dict "demo" dict) }}
-{{- $gateway := mergeOverwrite (deepCopy $.Values.defaults) (deepCopy $own) (dict "id" $id) }}
+{{- $gateway := mergeOverwrite (deepCopy $.Values.defaults) (deepCopy $own) (dict "id" $id "readToken" (not (empty $.Values.httpReadToken))) }}
 {{- $name := printf "%s-%s" (include "meterwire.name" $) $id }}
 {{- if gt (len $name) 52 }}
   {{- fail (printf "%s is longer than the 52 characters that a StatefulSet's name may have" $name) }}
@@ -17,6 +17,7 @@ metadata:
   labels: {{- include "meterwire.labels" $ | nindent 4 }}
     meterwire/gateway: {{ quote $id }}
 data: {{- toYaml $files | nindent 2 }}
+{{- include "meterwire.listen" (dict "root" $ "gateway" $gateway "name" $name) }}
 {{- end }}
 ---
 # A StatefulSet of one starts no pod until the last one is known to be gone, so that two never share a port.

@@ -14,5 +14,5 @@ spec:
       interval: {{ .Values.serviceMonitor.interval }}
       authorization:
         type: Bearer
-        credentials: {{ include "meterwire.httpToken" . }}
+        credentials: {{ empty .Values.httpReadToken | ternary (include "meterwire.httpToken" .) (toJson .Values.httpReadToken) }}
 {{- end }}

@@ -30,9 +30,10 @@ public final class ConfigReader {
 
     private static final Key<Section> AGENT = Key.of("agent", AgentReader.SECTION, "The agent's name and its store.");
     private static final Key<List<Node>> BROKERS = Key.of(
-                    "brokers", entries(ValueType.any(), MAX_BROKERS), "The MQTT brokers to deliver to.")
+                    "brokers", entries(BrokerReader.SECTION, MAX_BROKERS), "The MQTT brokers to deliver to.")
             .whenAbsent("the embedded broker alone");
-    private static final Key<Node> EMBEDDED = Key.of("embedded_broker", ValueType.any(), "A broker inside the agent.")
+    private static final Key<Section> EMBEDDED = Key.of(
+                    "embedded_broker", BrokerReader.EMBEDDED, "A broker inside the agent.")
             .whenAbsent("it runs only if there are no `brokers`");
     private static final Key<Section> HTTP = Key.of(
                     "http", HttpReader.SECTION, "The [console, API and metrics](console.md).")

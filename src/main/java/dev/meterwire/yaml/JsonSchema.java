@@ -169,12 +169,9 @@ public final class JsonSchema {
 
     /** The words are listed for editors to offer. The pattern takes them in any letter case. */
     private static Map<String, Object> choice(Shape.Choice choice) {
-        List<Object> offered = new ArrayList<>(choice.words());
         // YAML itself makes a number of 50, and a boolean of off.
-        choice.words().stream()
-                .filter(word -> word.matches("\\d{1,18}"))
-                .map(Long::valueOf)
-                .forEach(offered::add);
+        List<Object> offered = new ArrayList<>();
+        choice.words().forEach(word -> offered.add(word.matches("\\d{1,18}") ? Long.valueOf(word) : word));
         choice.words().stream()
                 .filter(word -> word.length() > 1)
                 .flatMap(word -> Typed.flag(word).stream())

@@ -5,10 +5,6 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.meterwire.cli.Main;
-import dev.meterwire.device.Model;
-import dev.meterwire.device.Models;
-import dev.meterwire.mqtt.Format;
-import dev.meterwire.mqtt.Formats;
 import dev.meterwire.testing.Peer;
 import dev.meterwire.testing.Plant;
 import dev.meterwire.testing.Program;
@@ -208,20 +204,43 @@ class HelmTest {
     }
 
     @Test
-    void theValuesSchemaKnowsEveryModelAndFormatWithItsOptions() throws IOException {
-        JsonNode schema = Peer.json(Files.readAllBytes(Chart.FOLDER.resolve("values.schema.json")))
-                .path("definitions");
-        JsonNode device = schema.at("/device/properties");
-        JsonNode broker = schema.at("/broker/properties");
+    void modemsReachTheirGatewayThroughAServiceAndThePolicy() throws IOException {
+        Chart chart = Chart.render(shell, "-f examples/modems.yaml --set defaults.listen.hostPort=true");
+        Service service = chart.of("stations-listen", Service.class);
 
-        for (Model model : Models.all()) {
-            assertThat(device.at("/model/enum")).map(JsonNode::asText).contains(model.id());
-            assertThat(model.options()).allMatch(device::has);
-        }
-        for (Format format : Formats.all()) {
-            assertThat(broker.at("/format/enum")).map(JsonNode::asText).contains(format.name());
-            assertThat(format.options()).allMatch(broker::has);
-        }
+        assertThat(container(chart, "stations").getPorts())
+                .extracting(port -> port.getName() + " " + port.getContainerPort() + " " + port.getHostPort())
+                .containsExactly("http 8080 null", "listen-4001 4001 4001");
+        assertThat(service.getSpec().getType()).isEqualTo("LoadBalancer");
+        assertThat(service.getSpec().getSelector()).containsEntry("meterwire/gateway", "stations");
+        assertThat(service.getSpec().getPorts())
+                .extracting(port -> port.getTargetPort().getStrVal())
+                .containsExactly("listen-4001");
+        assertThat(chart.of("stations-listen", NetworkPolicy.class)
+                        .getSpec()
+                        .getIngress()
+                        .get(0)
+                        .getPorts())
+                .extracting(port -> port.getPort().getStrVal())
+                .containsExactly("listen-4001");
+    }
+
+    @Test
+    void prometheusGetsTheTokenThatCannotCommand() throws IOException {
+        Chart chart = Chart.render(shell, FLEET + "--set httpReadToken.name=wall,httpReadToken.key=token");
+
+        assertThat(configuration(chart, "north")).contains("read_token: ${METERWIRE_HTTP_READ_TOKEN}");
+        assertThat(container(chart, "north").getEnv())
+                .anyMatch(variable -> variable.getName().equals("METERWIRE_HTTP_READ_TOKEN"));
+        assertThat(chart.all(ServiceMonitor.class)
+                        .get(0)
+                        .getSpec()
+                        .getEndpoints()
+                        .get(0)
+                        .getAuthorization()
+                        .getCredentials()
+                        .getName())
+                .isEqualTo("wall");
     }
 
     @Test
