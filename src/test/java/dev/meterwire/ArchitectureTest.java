@@ -29,6 +29,8 @@ class ArchitectureTest {
         "yaml, event runtime",
         "json, event runtime",
         "csv, event",
+        "importer, device event runtime yaml",
+        "report, csv event runtime store",
         "control, agent config device event json line process runtime store",
         "scan, agent config device event line protocol runtime yaml",
         "settings, control device event line runtime yaml",

@@ -76,7 +76,7 @@ final class VseDriver implements Driver {
                 Map.of(),
                 List.of(
                         Point.number("flow", "m³/h", "Flow now"),
-                        Point.number("volume", "m³", "Total volume")
+                        Point.number("volume", "m³", "Total volume of water")
                                 .counting(divisor == null ? Double.POSITIVE_INFINITY : COUNTS / divisor),
                         Point.number("run_time", "h", "Time in service; the short reply has none")),
                 List.of(
