@@ -21,6 +21,7 @@ import io.vertx.core.Vertx;
 import java.io.IOException;
 import java.time.InstantSource;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -65,7 +66,7 @@ public final class Agent implements AutoCloseable {
      * Starts everything. It needs no port to be there and no broker to answer.
      *
      * @throws IOException if it cannot listen where it should
-     * @throws dev.meterwire.store.StoreException if the store cannot be used
+     * @throws dev.meterwire.store.StoreException if the store cannot be used, unless a failsafe or an interlock must run without it
      */
     public static Agent start(Config config) throws IOException {
         return start(config, bus -> {});
@@ -78,11 +79,7 @@ public final class Agent implements AutoCloseable {
         subscriber.accept(bus);
         Runnable undo = loop::close;
         try {
-            Agent agent = new Agent(
-                    config,
-                    loop,
-                    bus,
-                    Store.open(config.store(), brokerIds(config), InstantSource.system(), bus::publish));
+            Agent agent = new Agent(config, loop, bus, openStore(config, bus));
             undo = agent::close;
             agent.startParts();
             return agent;
@@ -139,8 +136,12 @@ public final class Agent implements AutoCloseable {
         } catch (IOException failure) {
             throw new ConfigException(Words.cause(failure));
         }
-        lines.keepOnly(fingerprints(next.lines(), LineConfig::id, LineConfig::fingerprint))
-                .forEach(id -> changed.add("line " + id));
+        Map<String, String> wanted = fingerprints(next.lines(), LineConfig::id, LineConfig::fingerprint);
+        safety.prepareForReload(
+                next,
+                deviceIds(config.lines().stream()
+                        .filter(line -> !line.fingerprint().equals(wanted.get(line.id())))));
+        lines.keepOnly(wanted).forEach(id -> changed.add("line " + id));
         Set<String> devices = deviceIds(next);
         deviceIds(config).stream()
                 .filter(device -> !devices.contains(device))
@@ -175,6 +176,17 @@ public final class Agent implements AutoCloseable {
         if (embedded != null) {
             embedded.close();
         }
+    }
+
+    /** What keeps gas safe must run even without a disk. Without that, there is no point in taking readings that cannot be kept. */
+    private static Store openStore(Config config, Bus bus) {
+        boolean guardsGas = config.process().hasInterlocks()
+                || config.lines().stream()
+                        .flatMap(line -> line.devices().stream())
+                        .anyMatch(device -> device.failsafe() != null);
+        return guardsGas
+                ? Store.openOrRunWithout(config.store(), brokerIds(config), InstantSource.system(), bus::publish)
+                : Store.open(config.store(), brokerIds(config), InstantSource.system(), bus::publish);
     }
 
     private void startParts() throws IOException {
@@ -225,8 +237,13 @@ public final class Agent implements AutoCloseable {
     }
 
     private static Set<String> deviceIds(Config config) {
-        return config.lines().stream()
-                .flatMap(line -> line.devices().stream())
+        Set<String> ids = new HashSet<>(config.process().devices());
+        ids.addAll(deviceIds(config.lines().stream()));
+        return ids;
+    }
+
+    private static Set<String> deviceIds(Stream<LineConfig> lines) {
+        return lines.flatMap(line -> line.devices().stream())
                 .map(DeviceConfig::id)
                 .collect(Collectors.toSet());
     }

@@ -20,10 +20,12 @@ import java.util.Map;
 
 /** Reads the mixers and alarms, which refer to the devices on the lines. */
 final class ProcessReader {
-    static final Key<List<Node>> MIXERS =
-            Key.of("mixers", entries(MixerReader.SECTION, 64), "[Gas mixers](mixers.md), each of several controllers.");
+    static final Key<List<Node>> MIXERS = Key.of(
+            "mixers",
+            ValueType.entries(MixerReader.SECTION, 64),
+            "[Gas mixers](mixers.md), each of several controllers.");
     static final Key<List<Node>> ALARMS =
-            Key.of("alarms", entries(AlarmReader.SECTION, 1024), "[Alarms and interlocks](alarms.md).");
+            Key.of("alarms", ValueType.entries(AlarmReader.SECTION, 1024), "[Alarms and interlocks](alarms.md).");
 
     private ProcessReader() {}
 
@@ -52,14 +54,5 @@ final class ProcessReader {
                 .max(Comparator.comparing(entry -> entry.getKey().equals(id)))
                 .orElseThrow(() ->
                         where.error("there is no device " + Typed.quote(id) + Words.suggestion(id, known.keySet())));
-    }
-
-    private static ValueType<List<Node>> entries(ValueType<Section> entry, int limit) {
-        return ValueType.listOf(entry).readBy(list -> {
-            if (list.list().size() > limit) {
-                throw list.error("more entries than the limit of " + limit);
-            }
-            return list.list();
-        });
     }
 }

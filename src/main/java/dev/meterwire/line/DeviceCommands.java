@@ -4,7 +4,6 @@ import dev.meterwire.device.Task;
 import dev.meterwire.event.Command;
 import dev.meterwire.event.Dispatch;
 import dev.meterwire.event.Order;
-import dev.meterwire.event.Origin;
 import dev.meterwire.event.Outcome;
 import dev.meterwire.event.Reason;
 import dev.meterwire.event.Rejection;
@@ -138,7 +137,9 @@ final class DeviceCommands implements StrayInstruments.Place {
         Task task = CommandValidator.plan(device, command.order(), command.origin(), stop.isPresent());
         Set<String> others = new HashSet<>(task.touches());
         stop.ifPresent(write -> others.removeAll(write.values().keySet()));
-        Optional<String> refusal = refusal(others, command.origin());
+        Optional<String> refusal = attending != null && stop.isEmpty() && !others.isEmpty()
+                ? Optional.of(attending + " is running; close the gate to end it")
+                : holds.refusal(others, command.origin());
         boolean late = clock.nanos() >= dispatch.deadline();
         if (stop.isEmpty()) {
             if (refusal.isPresent()) {
@@ -163,12 +164,6 @@ final class DeviceCommands implements StrayInstruments.Place {
         }
         safeguards.holds().stopAsked(device.id(), stop.get().values(), command.origin());
         return outcome;
-    }
-
-    private Optional<String> refusal(Set<String> touches, Origin origin) {
-        return attending != null && !touches.isEmpty()
-                ? Optional.of(attending + " is running; close the gate to end it")
-                : holds.refusal(touches, origin);
     }
 
     private Future<Outcome> run(Task task, Command command, long deadline) {

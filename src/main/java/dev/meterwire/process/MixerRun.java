@@ -144,7 +144,7 @@ final class MixerRun {
                 .orElseThrow(
                         () -> new Rejection(
                                 Reason.PRECONDITION,
-                                "no order of writes reaches this mixture within the limits on its shares; take a smaller step, or close it and start again"));
+                                "no order of writes reaches this mixture within the limits on its shares; first lower a share that is at its limit, or close it and start again"));
     }
 
     private Future<Void> write(List<ChangePlanner.Step> steps) {

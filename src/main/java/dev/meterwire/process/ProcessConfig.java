@@ -20,6 +20,10 @@ public record ProcessConfig(List<MixerConfig> mixers, List<AlarmConfig> alarms) 
         return mixers.isEmpty() && alarms.isEmpty();
     }
 
+    public boolean hasInterlocks() {
+        return alarms.stream().anyMatch(AlarmConfig::isInterlock);
+    }
+
     /** The ids of the devices that stand for them. */
     public List<String> devices() {
         return Stream.concat(

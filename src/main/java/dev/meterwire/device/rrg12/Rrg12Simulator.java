@@ -2,6 +2,7 @@ package dev.meterwire.device.rrg12;
 
 import dev.meterwire.device.Drift;
 import dev.meterwire.device.ModbusSimulator;
+import dev.meterwire.device.ModbusSimulator.Refused;
 import dev.meterwire.event.Value;
 import dev.meterwire.protocol.Bytes;
 import java.time.Duration;
@@ -27,19 +28,25 @@ public final class Rrg12Simulator extends ModbusSimulator {
     private int baudCode = 2;
     private Gate external = Gate.REGULATE;
     private double flow;
+    private double passed;
     private long flowAt;
     private long zeroingUntil;
     private @Nullable Instant supplyLostAt;
 
     public Rrg12Simulator(int address, InstantSource time) {
+        this(address, 4700 + address, time);
+    }
+
+    public Rrg12Simulator(int address, int serialNumber, InstantSource time) {
         this.address = address;
-        this.serialNumber = 4700 + address;
+        this.serialNumber = serialNumber;
         this.time = time;
         this.flowAt = time.millis();
     }
 
     /** Switches it off and on again. */
     public synchronized void powerCycle() {
+        settle();
         flow = 0;
         if (!Bytes.bit(flags, FlagBit.POWER_UP.bit)) {
             flags = Registers.POWER_UP_FLAGS;
@@ -57,6 +64,12 @@ public final class Rrg12Simulator extends ModbusSimulator {
     public synchronized void supplyGas(boolean present) {
         settle();
         supplyLostAt = present ? null : time.instant();
+    }
+
+    /** All the gas that has really passed, in seconds at full scale. */
+    public synchronized double passed() {
+        settle();
+        return passed;
     }
 
     /** The first flags, as stored. */
@@ -148,7 +161,10 @@ public final class Rrg12Simulator extends ModbusSimulator {
     private void settle() {
         long now = time.millis();
         double goal = supplyLostAt == null ? demand() : 0;
-        flow = goal + (flow - goal) * Math.exp(-Math.max(0, now - flowAt) / LAG_MILLIS);
+        long millis = Math.max(0, now - flowAt);
+        double next = goal + (flow - goal) * Math.exp(-millis / LAG_MILLIS);
+        passed += (goal * millis + (flow - next) * LAG_MILLIS) / 10_000 / 1000;
+        flow = next;
         flowAt = now;
     }
 }
