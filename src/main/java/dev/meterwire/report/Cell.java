@@ -5,9 +5,9 @@ import java.time.LocalDateTime;
 
 /** One cell of a report, with its type, so that each file format can keep it. */
 sealed interface Cell {
-    Cell EMPTY = new Text("");
-
-    record Text(String text) implements Cell {}
+    record Text(String text) implements Cell {
+        static final Cell EMPTY = new Text("");
+    }
 
     /** @param decimals how many to show; the value itself is not rounded */
     record Amount(double value, int decimals, boolean substituted) implements Cell {

@@ -114,7 +114,7 @@ final class CounterReport {
     /** The readings before and after these steps, and their use. */
     private static List<Cell> amounts(List<Consumption.Step> steps, int decimals) {
         if (steps.isEmpty()) {
-            return List.of(Cell.EMPTY, Cell.EMPTY, Cell.EMPTY);
+            return List.of(Cell.Text.EMPTY, Cell.Text.EMPTY, Cell.Text.EMPTY);
         }
         BigDecimal use = steps.stream().map(Consumption.Step::use).reduce(BigDecimal.ZERO, BigDecimal::add);
         return Stream.of(

@@ -106,7 +106,7 @@ final class PipeSection {
                 .map(Cell.Amount.class::cast)
                 .toList();
         if (amounts.isEmpty()) {
-            return Cell.EMPTY;
+            return Cell.Text.EMPTY;
         }
         double sum = amounts.stream()
                 .map(amount -> BigDecimal.valueOf(amount.value()))
@@ -225,7 +225,7 @@ final class PipeSection {
 
     private static Cell cell(@Nullable Value value, Quantity quantity) {
         return value == null || value.number().isEmpty()
-                ? Cell.EMPTY
+                ? Cell.Text.EMPTY
                 : new Cell.Amount(
                         value.number().getAsDouble(), quantity.decimals(), value instanceof Value.Substituted);
     }

@@ -111,7 +111,7 @@ final class XlsxReport {
             sheet.value(row, column, time.time());
             return style.format(date + " hh:mm");
         }
-        if (!cell.equals(Cell.EMPTY)) {
+        if (!cell.equals(Cell.Text.EMPTY)) {
             sheet.value(row, column, cell.shown(report.language));
         }
         // With the text format, it stays text even when someone edits the cell.
