@@ -39,6 +39,7 @@ class ArchitectureTest {
         "safety, event runtime",
         "simulation, device protocol runtime",
         "store, event runtime",
+        "history, csv event store yaml",
         "command, event runtime store",
         "web, csv event history json report runtime store yaml",
         "mqtt, event json runtime store yaml",

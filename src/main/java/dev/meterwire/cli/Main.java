@@ -35,6 +35,7 @@ public final class Main {
             ReadCommand.class,
             WriteCommand.class,
             ArchiveCommand.class,
+            HistoryCommand.class,
             ReportCommand.class,
             SettingsCommand.class,
             SimulateCommand.class,

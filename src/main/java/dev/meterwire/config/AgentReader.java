@@ -29,7 +29,7 @@ final class AgentReader {
     private static final Key<Long> STORE_LIMIT = Key.of(
                     "store_limit",
                     size().readBy(AgentReader::storeLimit),
-                    "The database's largest size, at least `64KB`. Its log and a reserve take up to 4 MB more. Lowering it does not shrink the file.")
+                    "The database's largest size, history included, and at least `64KB`. Its logs and a reserve take about 7 MB more. Lowering it does not shrink the file.")
             .orElse("1GB");
     private static final Key<Duration> STORE_SYNC = Key.of(
                     "store_sync",
@@ -43,7 +43,7 @@ final class AgentReader {
             .orElse(Words.duration(StoreConfig.DEFAULT_ARCHIVE_RETENTION));
 
     static final ValueType<Section> SECTION =
-            ValueType.section(ID, DATA_DIR, STORE_LIMIT, STORE_SYNC, ARCHIVE_RETENTION);
+            ValueType.section(ID, DATA_DIR, STORE_LIMIT, STORE_SYNC, ARCHIVE_RETENTION, HistoryReader.KEY);
 
     private AgentReader() {}
 
@@ -57,7 +57,11 @@ final class AgentReader {
 
     static StoreConfig store(Section agent, Path file) {
         return new StoreConfig(
-                dataDir(agent, file), STORE_LIMIT.get(agent), STORE_SYNC.get(agent), ARCHIVE_RETENTION.get(agent));
+                dataDir(agent, file),
+                STORE_LIMIT.get(agent),
+                STORE_SYNC.get(agent),
+                ARCHIVE_RETENTION.get(agent),
+                HistoryReader.KEY.get(agent));
     }
 
     private static long storeLimit(Node node) {

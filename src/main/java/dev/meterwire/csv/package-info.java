@@ -1,4 +1,4 @@
-/** Archive records as CSV for spreadsheets. */
+/** Archive records and other tables as CSV for spreadsheets. */
 @NullMarked
 package dev.meterwire.csv;
 

@@ -56,7 +56,7 @@ public final class History {
         if (step.toMillis() < 1) {
             throw new IllegalArgumentException("a step is at least 1 ms, not " + step);
         }
-        return stream(query, history -> new SummaryReader(history, config.history(), query, step.toMillis(), zone));
+        return stream(query, history -> new SummaryReader(history, config.history(), query, step, zone));
     }
 
     /** The readings as they were published, with the wanted points. */
@@ -93,7 +93,7 @@ public final class History {
                 return history.points(HistoryTable.POLLS, query.from(), query.to());
             }
             Set<String> points = new LinkedHashSet<>();
-            SummaryReader.spans(history, config.history(), query, step.toMillis())
+            SummaryReader.spans(history, config.history(), query, step)
                     .forEach(span -> points.addAll(history.points(span.table(), span.from(), span.to())));
             return points;
         }

@@ -1,8 +1,6 @@
 package dev.meterwire.store;
 
 import java.time.Duration;
-import java.time.Instant;
-import java.time.LocalDate;
 import java.time.ZoneId;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -13,18 +11,16 @@ import org.jspecify.annotations.Nullable;
 
 /** Makes summaries at any step from the coarsest table that is fine enough, and from another where that has expired. */
 final class SummaryReader implements DeviceHistory.Batches<SummaryRow> {
-    private static final long DAY_MILLIS = Duration.ofDays(1).toMillis();
-
     /** The part of a query that one table answers. */
     record Span(HistoryTable table, long from, long to) {}
 
     private final HistoryQuery query;
-    private final long step;
+    private final Duration step;
     private final ZoneId zone;
     private final Deque<DeviceHistory.Batches<Tallies>> sources = new ArrayDeque<>();
     private @Nullable Tallies open;
 
-    SummaryReader(DeviceHistory history, HistoryConfig config, HistoryQuery query, long step, ZoneId zone) {
+    SummaryReader(DeviceHistory history, HistoryConfig config, HistoryQuery query, Duration step, ZoneId zone) {
         this.query = query;
         this.step = step;
         this.zone = zone;
@@ -33,8 +29,9 @@ final class SummaryReader implements DeviceHistory.Batches<SummaryRow> {
     }
 
     /** The oldest first. */
-    static List<Span> spans(DeviceHistory history, HistoryConfig config, HistoryQuery query, long step) {
-        List<HistoryTable> tables = preferred(step).stream().filter(config::has).toList();
+    static List<Span> spans(DeviceHistory history, HistoryConfig config, HistoryQuery query, Duration step) {
+        List<HistoryTable> tables =
+                preferred(step.toMillis()).stream().filter(config::has).toList();
         List<Span> spans = new ArrayList<>();
         long end = query.to();
         for (int index = 0; index < tables.size() && end > query.from(); ) {
@@ -69,7 +66,7 @@ final class SummaryReader implements DeviceHistory.Batches<SummaryRow> {
             return rows;
         }
         for (Tallies tallies : batch) {
-            long start = startOfStep(tallies.ts());
+            long start = SummaryRow.startOfStep(tallies.ts(), step, zone);
             if (open == null || open.ts() != start) {
                 close(rows);
                 open = new Tallies(start, tallies.names());
@@ -86,18 +83,6 @@ final class SummaryReader implements DeviceHistory.Batches<SummaryRow> {
                 rows.add(new SummaryRow(open.ts(), values));
             }
         }
-    }
-
-    private long startOfStep(long ts) {
-        if (step % DAY_MILLIS != 0) {
-            return Math.floorDiv(ts, step) * step;
-        }
-        long days = step / DAY_MILLIS;
-        long day = LocalDate.ofInstant(Instant.ofEpochMilli(ts), zone).toEpochDay();
-        return LocalDate.ofEpochDay(Math.floorDiv(day, days) * days)
-                .atStartOfDay(zone)
-                .toInstant()
-                .toEpochMilli();
     }
 
     private static List<HistoryTable> preferred(long step) {

@@ -51,6 +51,13 @@ public final class Benchmark {
                         bench -> flash(bench, 5, "1s"),
                         bench -> flash(bench, 8, "200ms")));
         cases.put("networks", List.of(NetworkCases::modbusTcp, NetworkCases::callingModems));
+        cases.put(
+                "history",
+                List.of(
+                        HistoryCases::disk,
+                        HistoryCases::export,
+                        HistoryCases::yearOfEight,
+                        HistoryCases::monthOfMany));
         cases.put("endurance", List.of(Benchmark::endurance));
         for (String name : String.join(",", arguments).split(",", -1)) {
             for (Case each : requireNonNull(cases.get(name), () -> "the cases are " + cases.keySet())) {
