@@ -6,7 +6,7 @@ import java.time.Duration;
 import java.util.Map;
 import java.util.function.Supplier;
 
-/** A model with one device's options: what that device can have, and the way to drive it. */
+/** A driver factory for one configured device: a model together with that device's options. */
 public interface Blueprint {
     /** Every point and action that any variant of the instrument has, with the ranges that the instrument takes. */
     Description catalogue();

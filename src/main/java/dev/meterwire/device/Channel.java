@@ -8,12 +8,13 @@ import dev.meterwire.protocol.SerialFormat;
 import dev.meterwire.runtime.Clock;
 import dev.meterwire.runtime.Notes;
 import io.vertx.core.Future;
+import io.vertx.core.Promise;
 import java.time.Duration;
 import java.time.LocalDateTime;
 import java.util.Map;
 
 /**
- * One job's use of the line. While a job asks for its next exchange as soon as the last has ended, no other job
+ * A driver's handle for sending requests and publishing values, during one poll, command or background task. While a job asks for its next exchange as soon as the last has ended, no other job
  * speaks to its device; other devices' exchanges may come between.
  */
 public interface Channel {
@@ -21,7 +22,11 @@ public interface Channel {
     Future<byte[]> ask(Request request);
 
     /** Lets other jobs use the line, and the device, for a time. */
-    Future<Void> pause(Duration duration);
+    default Future<Void> pause(Duration duration) {
+        Promise<Void> rested = Promise.promise();
+        clock().after(duration, rested::complete);
+        return rested.future();
+    }
 
     Clock clock();
 

@@ -3,7 +3,7 @@ package dev.meterwire.device;
 import io.vertx.core.Future;
 import java.time.Duration;
 
-/** Work that can wait for the line's spare time, such as reading settings or an archive. It never decides health. */
+/** A driver's background task, such as reading settings or an archive. It runs in the line's spare time, and its failures never make the device offline. */
 @FunctionalInterface
 public interface Chore {
     /** Not again, until the device next comes online or the chore is woken. */

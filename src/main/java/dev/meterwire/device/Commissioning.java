@@ -14,7 +14,7 @@ import java.util.Map;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 
-/** Changes that can cut the agent off from a device: each is verified on the new settings. */
+/** Changes a device's address or serial format. Either can cut the agent off from it, so each is verified on the new settings. */
 public final class Commissioning {
     /** Time for an instrument to store a setting and restart its port. */
     private static final Duration SETTLE = Duration.ofMillis(200);

@@ -3,7 +3,7 @@ package dev.meterwire.device;
 import java.time.Duration;
 import java.time.InstantSource;
 
-/** Believable movement for simulated quantities. */
+/** Generates slowly varying values for simulators. */
 public final class Drift {
     private Drift() {}
 

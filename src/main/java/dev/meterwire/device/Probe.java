@@ -3,7 +3,7 @@ package dev.meterwire.device;
 import dev.meterwire.protocol.Request;
 import java.util.Optional;
 
-/** The line, as a scan lends it to a model that looks for its own instruments. */
+/** Read-only access to the line, with which a model recognises its own instruments during a scan. */
 @FunctionalInterface
 public interface Probe {
     /**

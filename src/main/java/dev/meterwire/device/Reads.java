@@ -10,7 +10,7 @@ import java.util.Map;
 import java.util.function.Function;
 import java.util.function.Supplier;
 
-/** Values that take several exchanges to read. */
+/** Helpers for reading values that take several exchanges. */
 public final class Reads {
     private Reads() {}
 

@@ -6,7 +6,7 @@ import java.util.Map;
 import java.util.TreeMap;
 
 /**
- * An instrument that a scan has found.
+ * A scan result: one instrument that was found, with what its configuration needs.
  *
  * @param options the keys that its configuration needs, with their values in YAML
  * @param remark what it told about itself, or what is left for a person to do; may be empty

@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.Set;
 
 /**
- * What a model needs of its line.
+ * The serial settings, timing and address range that a model supports.
  *
  * @param baud as it leaves the factory
  * @param stopBits without parity; with parity it is one

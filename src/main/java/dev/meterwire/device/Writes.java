@@ -17,7 +17,7 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 
-/** The rule for every write: an acknowledgement proves nothing, and only what is read back decides. */
+/** Helpers that write and then read back. An acknowledgement proves nothing, so only what is read back decides the outcome. */
 public final class Writes {
     private static final int READ_ATTEMPTS = 3;
 

@@ -1,6 +1,6 @@
 /**
  * What a model of instrument must provide, and what its driver may use. Each instrument has a folder of its own below
- * this one, and one line in {@link dev.meterwire.device.Models}.
+ * this one, and is found as a service by {@link dev.meterwire.device.Models}.
  */
 @NullMarked
 package dev.meterwire.device;

@@ -10,7 +10,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** When the drivers' chores run. They take turns, and only those of online devices do. */
+/** Decides when the drivers' background tasks ({@link Chore}) run. They take turns, and only those of online devices run. */
 final class BackgroundScheduler {
     private static final Duration FIRST_RETRY = Duration.ofSeconds(1);
     private static final Duration LONGEST_RETRY = Duration.ofMinutes(2);

@@ -23,7 +23,7 @@ import java.util.Map;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** A poll, a chore or a command at work on one device: the driver's side of it is a {@link Channel}. */
+/** One poll, background step or command that is running on a device. Its driver sees it as a {@link Channel}. */
 final class DeviceJob implements Channel {
     enum Kind {
         POLL,
@@ -33,13 +33,13 @@ final class DeviceJob implements Channel {
 
     private static final int LONG_RUN = 8;
 
-    private record Ask(Request request, Promise<byte[]> answer) {}
+    private record PendingRequest(Request request, Promise<byte[]> answer) {}
 
     private final Kind kind;
     private final Device device;
     private final JobContext line;
     private @Nullable Consumer<DeviceJob> start;
-    private @Nullable Ask ask;
+    private @Nullable PendingRequest ask;
     private SerialFormat tuning;
     private int exchangesInARow;
     private boolean begun;
@@ -169,7 +169,7 @@ final class DeviceJob implements Channel {
     }
 
     private void answer(Consumer<Promise<byte[]>> completion) {
-        Ask answered = ask;
+        PendingRequest answered = ask;
         ask = null;
         repeated = false;
         inFlight = false;
@@ -192,17 +192,10 @@ final class DeviceJob implements Channel {
         }
         Promise<byte[]> answer = Promise.promise();
         if (!cancelled) {
-            ask = new Ask(request, answer);
+            ask = new PendingRequest(request, answer);
             line.wake();
         }
         return answer.future();
-    }
-
-    @Override
-    public Future<Void> pause(Duration duration) {
-        Promise<Void> rested = Promise.promise();
-        clock().after(duration, rested::complete);
-        return rested.future();
     }
 
     @Override

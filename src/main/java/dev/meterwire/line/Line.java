@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 import reactor.core.Disposable;
 
 /**
- * One line at work. Whenever the wire is about to be clear, it decides whose exchange is next: gate closes,
+ * Runs one line: a port with its devices. Whenever the wire is about to be clear, it decides whose exchange is next: gate closes,
  * then commands, then polls, with background work in the spare time. It has no thread or clock of its own, so it also runs in virtual time.
  */
 public final class Line {
@@ -33,7 +33,7 @@ public final class Line {
     /** After this many exchanges for commands, a poll that is due has its turn. */
     private static final int COMMAND_EXCHANGES_IN_A_ROW = 4;
 
-    /** Stops that never let up leave the last few exchanges of each such round to polls and other devices' commands. */
+    /** In an endless flood of gate closes, the last few of this many exchanges go to polls and other devices' commands. */
     private static final int ROUND_OF_STOPS = 36;
 
     /** What chores earn for each moment of polling on a line with no spare time: three eighths of it in all. */
@@ -42,27 +42,30 @@ public final class Line {
     /** Three quarters in all where a modem calls in: a call may be short, and the archive must get on in each. */
     private static final double CHORE_EARNINGS_IN_A_CALL = 3;
 
-    private static final Duration STOP_PATIENCE = Duration.ofSeconds(3);
+    private static final Duration STOP_TIMEOUT = Duration.ofSeconds(3);
 
     /** More for each gate that is still to be closed; a dead controller takes most of it. */
-    private static final Duration PATIENCE_FOR_A_STOP = Duration.ofSeconds(1);
+    private static final Duration TIMEOUT_PER_STOP = Duration.ofSeconds(1);
 
     private final LineConfig config;
     private final Clock clock;
     private final Safeguards safeguards;
     private final Map<String, Device> devices = new LinkedHashMap<>();
-    private final ExchangeRunner wire;
+    private final ExchangeRunner exchanges;
     private final PollScheduler polls;
-    private final BackgroundScheduler chores;
+    private final BackgroundScheduler background;
     private final CommandQueue commands;
-    private final CommandHandler intake;
+    private final CommandHandler commandHandler;
     private final Alarm alarm;
     private boolean deciding;
     private boolean undecided;
     private boolean stopping;
     private boolean closed;
-    private boolean contested;
+    /** Whether a poll and background work both wanted the present turn. */
+    private boolean pollsCompete;
+    /** The line time, in nanoseconds, that background work may take ahead of due polls. */
     private long choreCredit;
+
     private int commandExchanges;
     private int exchangesInRound;
     private long pollsFinished;
@@ -99,23 +102,23 @@ public final class Line {
                     device.id(),
                     new Device(device, config.id(), checkpoints.apply(device.id()), safeguards, clock, outlet));
         }
-        Hooks hooks = new Hooks();
-        this.wire = new ExchangeRunner(config, link, clock, outlet, late, hooks);
-        this.chores = new BackgroundScheduler(hooks);
-        this.polls = new PollScheduler(devices.values(), hooks, chores::cameOnline);
-        this.commands = new CommandQueue(hooks);
-        this.intake = new CommandHandler(devices.values(), commands, polls, safeguards, clock, outlet);
+        Callbacks callbacks = new Callbacks();
+        this.exchanges = new ExchangeRunner(config, link, clock, outlet, late, callbacks);
+        this.background = new BackgroundScheduler(callbacks);
+        this.polls = new PollScheduler(devices.values(), callbacks, background::cameOnline);
+        this.commands = new CommandQueue(callbacks);
+        this.commandHandler = new CommandHandler(devices.values(), commands, polls, safeguards, clock, outlet);
         this.alarm = new Alarm(clock, this::decide);
     }
 
     public void start() {
         devices.values().forEach(Device::announce);
-        wire.port().start();
-        intake.start();
+        exchanges.port().start();
+        commandHandler.start();
     }
 
     public void submit(Dispatch dispatch) {
-        intake.submit(dispatch);
+        commandHandler.submit(dispatch);
     }
 
     public void cancel(Cancel cancel) {
@@ -133,20 +136,20 @@ public final class Line {
      */
     public Future<Void> stop(boolean shutdown) {
         stopping = true;
-        wire.port().announceStop();
+        exchanges.port().announceStop();
         Promise<Void> quiet = Promise.promise();
         // Through a timer, so that the wire has finished with the last exchange before it is closed.
-        intake.stop(shutdown).onComplete(done -> clock.after(Duration.ZERO, quiet::tryComplete));
-        Disposable patience =
-                clock.after(STOP_PATIENCE.plus(PATIENCE_FOR_A_STOP.multipliedBy(commands.stops())), quiet::tryComplete);
+        commandHandler.stop(shutdown).onComplete(done -> clock.after(Duration.ZERO, quiet::tryComplete));
+        Disposable timeout =
+                clock.after(STOP_TIMEOUT.plus(TIMEOUT_PER_STOP.multipliedBy(commands.stops())), quiet::tryComplete);
         return quiet.future().compose(done -> {
-            patience.dispose();
+            timeout.dispose();
             closed = true;
             alarm.cancel();
-            intake.close();
+            commandHandler.close();
             devices.values()
                     .forEach(device -> device.goOffline(shutdown ? "the agent was stopped" : "its line was stopped"));
-            return wire.close();
+            return exchanges.close();
         });
     }
 
@@ -158,7 +161,7 @@ public final class Line {
         deciding = true;
         try {
             // Again if a job woke another meanwhile, or if its exchange failed at once on a closed port.
-            while (undecided && !wire.isBusy()) {
+            while (undecided && !exchanges.isBusy()) {
                 undecided = false;
                 takeTurn(clock.nanos());
             }
@@ -168,25 +171,25 @@ public final class Line {
     }
 
     private void takeTurn(long now) {
-        if (wire.clearAt() - now > LEAD) {
-            alarm.at(wire.clearAt() - LEAD);
+        if (exchanges.clearAt() - now > LEAD) {
+            alarm.at(exchanges.clearAt() - LEAD);
             return;
         }
         DeviceJob job = next(now);
         if (job != null) {
-            wire.send(job);
+            exchanges.send(job);
             alarm.cancel();
             undecided = true;
             return;
         }
-        long wakeAt = Math.min(wire.nextRelease(now), Math.min(polls.nextDue(now), chores.nextDue(now)));
+        long wakeAt = Math.min(exchanges.nextRelease(now), Math.min(polls.nextDue(now), background.nextDue(now)));
         if (wakeAt != Long.MAX_VALUE) {
             alarm.at(wakeAt);
         }
     }
 
     private @Nullable DeviceJob next(long now) {
-        contested = false;
+        pollsCompete = false;
         if (polls.finished() != pollsFinished) {
             pollsFinished = polls.finished();
             commandExchanges = 0;
@@ -207,12 +210,12 @@ public final class Line {
 
     private @Nullable DeviceJob pollOrChore(long now) {
         DeviceJob poll = polls.next(now);
-        if (!chores.isWanted(now)) {
+        if (!background.isWanted(now)) {
             choreCredit = Math.min(choreCredit, 0);
             return poll;
         }
-        contested = poll != null;
-        DeviceJob chore = poll == null || choreCredit > 0 ? chores.next(now) : null;
+        pollsCompete = poll != null;
+        DeviceJob chore = poll == null || choreCredit > 0 ? background.next(now) : null;
         return chore != null ? chore : poll;
     }
 
@@ -220,7 +223,7 @@ public final class Line {
         return config.port() instanceof PortName.Listen;
     }
 
-    private final class Hooks implements JobContext, ExchangeRunner.Listener {
+    private final class Callbacks implements JobContext, ExchangeRunner.Listener {
         @Override
         public Clock clock() {
             return clock;
@@ -233,22 +236,22 @@ public final class Line {
 
         @Override
         public boolean canRetune() {
-            return wire.port().canRetune();
+            return exchanges.port().canRetune();
         }
 
         @Override
         public boolean holdsBack(DeviceJob job, long now) {
-            return wire.holdsBack(job, now);
+            return exchanges.holdsBack(job, now);
         }
 
         @Override
         public boolean needsResync(DeviceJob job) {
-            return wire.needsResync(job);
+            return exchanges.needsResync(job);
         }
 
         @Override
         public boolean hasSeenLateReply() {
-            return wire.hasSeenLateReply();
+            return exchanges.hasSeenLateReply();
         }
 
         @Override
@@ -258,7 +261,7 @@ public final class Line {
 
         @Override
         public void wake(Device device, Chore chore) {
-            chores.wake(device, chore);
+            background.wake(device, chore);
             decide();
         }
 
@@ -267,7 +270,7 @@ public final class Line {
             exchangesInRound = commands.stops() == 0 ? 0 : (exchangesInRound + 1) % ROUND_OF_STOPS;
             if (job.kind() == DeviceJob.Kind.COMMAND) {
                 commandExchanges++;
-            } else if (contested) {
+            } else if (pollsCompete) {
                 double earnings = isCalledIn() ? CHORE_EARNINGS_IN_A_CALL : CHORE_EARNINGS;
                 choreCredit += job.kind() == DeviceJob.Kind.CHORE ? -lineNanos : (long) (lineNanos * earnings);
             }
@@ -279,7 +282,7 @@ public final class Line {
             if (reopened) {
                 devices.values().forEach(device -> device.identity().portChanged());
                 polls.portOpened(clock.nanos(), isCalledIn());
-                chores.portOpened(clock.nanos());
+                background.portOpened(clock.nanos());
             }
             decide();
         }

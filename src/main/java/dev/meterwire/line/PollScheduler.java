@@ -10,7 +10,7 @@ import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** When each device is polled: on a fixed grid while it answers, and with back-off while it is silent. */
+/** Decides when each device is polled: on a fixed grid while it answers, and with back-off while it is silent. */
 final class PollScheduler {
     private static final Duration FIRST_BACKOFF = Duration.ofMillis(500);
 

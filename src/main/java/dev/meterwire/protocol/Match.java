@@ -1,6 +1,6 @@
 package dev.meterwire.protocol;
 
-/** What the bytes at one place in the input are to a request. */
+/** The result of comparing the input, at one offset, with the reply that a request expects. */
 public sealed interface Match {
     enum Not implements Match {
         /** They are not its reply. */

@@ -20,7 +20,7 @@ import java.util.Optional;
 
 /** One scan of a port. It blocks, and what it has found stands however it ends. */
 public final class Scan {
-    /** Whoever waits for the scan. */
+    /** A listener for the progress of a scan, which can also stop it. */
     public interface Onlooker {
         /** @param left if nothing more is found; a find makes it shorter */
         void progress(String trying, double share, Duration left);

@@ -17,7 +17,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a scan is to try.
+ * The parameters of a scan: its port, and the formats and addresses to try.
  *
  * @param baud null for every speed
  * @param parity null for every parity

@@ -19,7 +19,6 @@ import dev.meterwire.testing.VirtualTime;
 import dev.meterwire.yaml.Section;
 import dev.meterwire.yaml.YamlFile;
 import io.vertx.core.Future;
-import io.vertx.core.Promise;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.LocalDateTime;
@@ -140,13 +139,6 @@ public final class DriverBench implements Channel {
         return request.expectsReply()
                 ? Future.failedFuture(new ExchangeException(Exchanged.Ending.SILENCE, "no reply"))
                 : Future.succeededFuture(new byte[0]);
-    }
-
-    @Override
-    public Future<Void> pause(Duration duration) {
-        Promise<Void> rested = Promise.promise();
-        clock().after(duration, rested::complete);
-        return rested.future();
     }
 
     @Override

@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** The instrument's archive as last surveyed, and our position in it. Collecting and re-reading both go through here. */
+/** The instrument's archive as it was last found, and how far it has been collected. Collecting and re-reading both go through here. */
 final class Archive {
     private static final Logger LOG = LoggerFactory.getLogger(Archive.class);
 

@@ -23,7 +23,7 @@ import reactor.core.Disposable;
 /** One run of the {@code read_archive} action. The collector gives it the line, a record at a time. */
 final class ReadArchiveAction {
     /** Ends it when the collector is no longer run, as for a device that has gone offline. */
-    private static final Duration PATIENCE = Duration.ofMinutes(2);
+    private static final Duration IDLE_TIMEOUT = Duration.ofMinutes(2);
 
     /** Bounds the work. It is longer than the archive, whose records may be spread over a time when it was off. */
     private static final int LONGEST_DAYS = 366;
@@ -126,7 +126,7 @@ final class ReadArchiveAction {
         stopWatching();
         if (!isOver()) {
             watchdog = clock.after(
-                    PATIENCE,
+                    IDLE_TIMEOUT,
                     () -> end(stopped(
                             new ExchangeException(Exchanged.Ending.SILENCE, "the instrument stopped answering"))));
         }

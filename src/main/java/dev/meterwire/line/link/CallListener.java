@@ -59,6 +59,7 @@ final class CallListener implements Shareable {
         /** How much it had said when a silence followed a whole greeting; 0 if none has. */
         int greetingLength;
 
+        int heardLength;
         boolean paused;
         boolean logged;
 
@@ -66,7 +67,15 @@ final class CallListener implements Shareable {
             this.call = call;
         }
 
+        /** What a caller says beyond the longest greeting is not kept, and costs no search. */
+        void heardBytes() {
+            if (call.said().length > heardLength) {
+                heard();
+            }
+        }
+
         void heard() {
+            heardLength = call.said().length;
             paused = false;
             silence.after(SHORT_SILENCE);
             route(false);
@@ -232,7 +241,7 @@ final class CallListener implements Shareable {
         Waiting caller = new Waiting(call);
         waiting.add(caller);
         caller.deadline.after(LONGEST_WAIT);
-        call.handle(bytes -> caller.heard(), caller::giveUp);
+        call.handle(bytes -> caller.heardBytes(), caller::giveUp);
         return caller;
     }
 

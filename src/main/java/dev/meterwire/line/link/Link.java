@@ -3,7 +3,7 @@ package dev.meterwire.line.link;
 import dev.meterwire.protocol.SerialFormat;
 import io.vertx.core.Future;
 
-/** One way to a line's wire. It is used from one thread, and calls its listener on that thread. */
+/** The byte transport of a line: a serial port or a network connection. It is used from one thread, and calls its listener on that thread. */
 public interface Link {
     interface Listener {
         /** @param at when the bytes arrived, on the monotonic clock */

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 /** A local serial port. Each opening has its own {@link SerialThreads}, so that nothing of an old one reaches a new. */
 final class SerialLink implements Link {
     /** Closing a port whose adapter was pulled can hang. */
-    private static final long CLOSE_PATIENCE_SECONDS = 2;
+    private static final long CLOSE_TIMEOUT_SECONDS = 2;
 
     private final Context context;
     private final String path;
@@ -31,7 +31,7 @@ final class SerialLink implements Link {
         return context.executeBlocking(() -> SerialPorts.open(path, format, direction), false)
                 .map(port -> {
                     threads = new SerialThreads(port, format, direction, context, listener);
-                    threads.start();
+
                     return null;
                 });
     }
@@ -58,7 +58,7 @@ final class SerialLink implements Link {
         return closing == null
                 ? Future.succeededFuture()
                 : closing.stop()
-                        .timeout(CLOSE_PATIENCE_SECONDS, TimeUnit.SECONDS)
+                        .timeout(CLOSE_TIMEOUT_SECONDS, TimeUnit.SECONDS)
                         .otherwiseEmpty();
     }
 

@@ -3,6 +3,7 @@ package dev.meterwire.line.link;
 import com.fazecast.jSerialComm.SerialPort;
 import dev.meterwire.protocol.SerialFormat;
 import dev.meterwire.runtime.Contexts;
+import dev.meterwire.runtime.Daemons;
 import io.vertx.core.Context;
 import io.vertx.core.Future;
 import io.vertx.core.Promise;
@@ -19,11 +20,13 @@ import java.util.concurrent.locks.LockSupport;
  */
 final class SerialThreads {
     private static final int CHUNKS_IN_TRANSIT = 16;
-    private static final long STACK_BYTES = 256 * 1024;
-    private static final long WRITER_PATIENCE_MILLIS = 500;
+
+    private static final long WRITER_STOP_MILLIS = 500;
     private static final long LONGEST_GATHERING = Duration.ofMillis(10).toNanos();
-    private static final int HASTY_READS = 100;
-    private static final long HASTY_NANOS = 1_000_000;
+    /** That many reads in a row that return nothing, each within a millisecond, mean that the adapter is gone. */
+    private static final int MOST_EMPTY_READS = 100;
+
+    private static final long IMMEDIATE_NANOS = 1_000_000;
 
     private record Outgoing(byte[] frame, SerialFormat format, long notBefore) {}
 
@@ -34,8 +37,8 @@ final class SerialThreads {
     private final BlockingQueue<Outgoing> outgoing = new ArrayBlockingQueue<>(4);
     private final Semaphore inTransit = new Semaphore(CHUNKS_IN_TRANSIT);
     private final Promise<Void> closed = Promise.promise();
-    private final Thread reader;
     private final Thread writer;
+    private final Thread reader;
     private volatile boolean stopped;
     private volatile boolean settingsInDoubt;
     /** Counted in bytes since the port was opened: what the listener has had, and what it waits for. */
@@ -50,13 +53,9 @@ final class SerialThreads {
         this.direction = direction;
         this.context = context;
         this.listener = listener;
-        this.reader = thread("read", this::readThenClose);
-        this.writer = thread("write", this::write);
-    }
-
-    void start() {
-        writer.start();
-        reader.start();
+        // Last, since they use the rest at once.
+        this.writer = Daemons.start("serial-write-" + port.getSystemPortName(), this::write);
+        this.reader = Daemons.start("serial-read-" + port.getSystemPortName(), this::readThenClose);
     }
 
     void send(byte[] frame, SerialFormat wanted, long notBefore) {
@@ -92,7 +91,7 @@ final class SerialThreads {
         Thread.interrupted();
         writer.interrupt();
         try {
-            writer.join(WRITER_PATIENCE_MILLIS);
+            writer.join(WRITER_STOP_MILLIS);
         } catch (InterruptedException e) {
             // The port is closed all the same.
         }
@@ -106,14 +105,14 @@ final class SerialThreads {
         long total = 0;
         long heardAt = 0;
         long handedAt = 0;
-        int hasty = 0;
+        int emptyReads = 0;
         while (!stopped) {
             long began = System.nanoTime();
             int count = port.readBytes(buffer, buffer.length - gathered, gathered);
             long at = System.nanoTime();
             // After an unplug the port still calls itself open, and reads return at once.
-            hasty = count == 0 && at - began < HASTY_NANOS ? hasty + 1 : 0;
-            if (count < 0 || hasty > HASTY_READS) {
+            emptyReads = count == 0 && at - began < IMMEDIATE_NANOS ? emptyReads + 1 : 0;
+            if (count < 0 || emptyReads > MOST_EMPTY_READS) {
                 lose("the adapter was unplugged");
                 return;
             }
@@ -192,11 +191,5 @@ final class SerialThreads {
         if (!Contexts.run(context, task)) {
             stopped = true;
         }
-    }
-
-    private Thread thread(String job, Runnable body) {
-        Thread thread = new Thread(null, body, "serial-" + job + "-" + port.getSystemPortName(), STACK_BYTES);
-        thread.setDaemon(true);
-        return thread;
     }
 }
