@@ -110,8 +110,13 @@ public final class Mistakes {
             } else {
                 section.find(key.name()).ifPresent(node -> search(node, key.type()));
             }
-            if (allKnown && key.isRequired() && !key.isGiven(section)) {
-                check(() -> section.require(key.name()));
+            if (key.isRequired() && !key.isGiven(section)) {
+                Mistake missing = section.missing(key.name()).mistakes().get(0);
+                if (allKnown) {
+                    add(missing);
+                } else {
+                    found.remove(missing.text());
+                }
             }
         }
     }

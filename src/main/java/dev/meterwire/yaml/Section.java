@@ -45,7 +45,7 @@ public final class Section {
     }
 
     public Node require(String key) {
-        return find(key).orElseThrow(() -> error("'" + key + "' is missing"));
+        return find(key).orElseThrow(() -> missing(key));
     }
 
     /** The mapping under the key; an empty one if it is absent. */
@@ -101,6 +101,10 @@ public final class Section {
     /** This mapping as a value, for {@link ValueType#read}. */
     public Node asNode() {
         return Node.of(place, this);
+    }
+
+    ConfigException missing(String key) {
+        return error("'" + key + "' is missing");
     }
 
     Node blank() {
