@@ -22,7 +22,7 @@ enum Column {
             "(?!.*(slave|device|unit|ip|end|last|устройства|прибора|конечный)).*(addr(ess(es)?)?|adr|adress|адреса?)( .*)?"
                     + "|((modbus|holding|input|start|first|plc) )?(registers?|reg|offset|coils?)( (no|nr|num|number|id|dec|hex|decimal))*"
                     + "|start|hex|dec|modbus|(номер |начальный )?регистра?( (modbus|dec|hex))*|смещение"),
-    NAME("(.* )?(name|tag|label)|parameter|variable|signal|item|point|register|quantity|measurement|function|data"
+    NAME("(.* )?(name|tag|label)|title|parameter|variable|signal|item|point|register|quantity|measurement|function|data"
             + "|(имя|название|наименование|обозначение)( .*)?|параметр|сигнал|переменная|тег|величина|регистр"),
     DESCRIPTION("(.* )?description|desc|comments?|notes?|meaning|remarks?|contents?|function"
             + "|(описание|назначение|содержание)( .*)?|комментари[йи]|примечани[ея]"),
@@ -31,7 +31,7 @@ enum Column {
     DIVISOR("gain|divisor|divider|divide by|division( factor)?|делитель"),
     DECIMALS("decimals|decimal (places|digits)|(число |кол\\S* )?знак\\S* после запятой"),
     OFFSET("offset|смещение"),
-    UNIT("(eng\\S* )?units?( of .*)?|uom|ед|ед изм\\S*|единиц[аы]( .*)?|размерность"),
+    UNIT("((?!slave|device|modbus)\\S+ )?units?( of .*)?|uom|ед|ед изм\\S*|единиц[аы]( .*)?|размерность"),
     LENGTH(
             "(data |register )?(length|len|size|count)( .*)?|words|bytes|registers|regs|quantity|qty"
                     + "|(number|no|num) of (reg|word|byte)\\S*|(длина|размер)( .*)?|(количество|кол во|число)( (регистров|слов|байт))?"),

@@ -5,13 +5,13 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.charset.Charset;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVParser;
-import org.apache.commons.csv.CSVRecord;
 
 /** Reads a table saved as text. Its separator and code page are those with which the most headings make sense. */
 final class CsvFile {
@@ -72,33 +72,38 @@ final class CsvFile {
                 .builder()
                 .setDelimiter(separator)
                 .setIgnoreSurroundingSpaces(true)
+                .setLenientEof(false)
+                .setTrailingData(false)
                 .get();
-        List<Sheet.Row> rows = new ArrayList<>();
-        try (CSVParser parser =
-                CSVParser.parse(text, format.builder().setLenientEof(false).get())) {
-            collect(file, parser, rows);
-        } catch (IOException | UncheckedIOException openQuote) {
-            // A quote that never closes would swallow every row after it, so then quotes are taken as plain text.
-            rows.clear();
-            try (CSVParser parser =
-                    CSVParser.parse(text, format.builder().setQuote(null).get())) {
-                collect(file, parser, rows);
-            } catch (IOException impossible) {
-                throw new UncheckedIOException(impossible);
-            }
+        // A quote that is never closed would swallow the rows after it, so then each line is read by itself.
+        List<Sheet.Row> rows = rows(text, format, 0).orElseGet(() -> lineByLine(text, format));
+        if (rows.size() > Sheet.MAX_ROWS) {
+            throw new ConfigException(file + ": more rows than the limit of " + Sheet.MAX_ROWS);
         }
         return new Sheet("", rows, separator == ';');
     }
 
-    private static void collect(Path file, CSVParser parser, List<Sheet.Row> rows) {
-        for (CSVRecord record : parser) {
-            Sheet.Row row = Sheet.Row.of(record.getRecordNumber(), Arrays.asList(record.values()));
-            if (!row.filled().isEmpty()) {
-                rows.add(row);
-            }
-            if (rows.size() > Sheet.MAX_ROWS) {
-                throw new ConfigException(file + ": more rows than the limit of " + Sheet.MAX_ROWS);
-            }
+    private static List<Sheet.Row> lineByLine(String text, CSVFormat format) {
+        CSVFormat withoutQuotes = format.builder().setQuote(null).get();
+        List<String> lines = text.lines().toList();
+        return IntStream.range(0, lines.size())
+                .filter(at -> !lines.get(at).isBlank())
+                .mapToObj(at -> rows(lines.get(at), format, at).or(() -> rows(lines.get(at), withoutQuotes, at)))
+                .flatMap(rows -> rows.orElseThrow().stream())
+                .limit(Sheet.MAX_ROWS + 1)
+                .toList();
+    }
+
+    /** Empty if its quotes do not pair up. */
+    private static Optional<List<Sheet.Row>> rows(String text, CSVFormat format, int rowsBefore) {
+        try (CSVParser parser = CSVParser.parse(text, format)) {
+            return Optional.of(parser.stream()
+                    .map(record -> Sheet.Row.of(rowsBefore + record.getRecordNumber(), Arrays.asList(record.values())))
+                    .filter(row -> !row.filled().isEmpty())
+                    .limit(Sheet.MAX_ROWS + 1)
+                    .toList());
+        } catch (IOException | UncheckedIOException unpaired) {
+            return Optional.empty();
         }
     }
 }

@@ -37,15 +37,21 @@ final class Header {
         addresses.stream()
                 .max(Comparator.comparingDouble(this::worthAsAddress))
                 .ifPresent(at -> columns.put(Column.ADDRESS, at));
+        if (has(Column.DESCRIPTION) && 4 * variety(Column.NAME) < variety(Column.DESCRIPTION) && otherNames.isEmpty()) {
+            // Names that keep repeating are those of groups.
+            columns.remove(Column.NAME);
+        }
         int offset = columns.getOrDefault(Column.OFFSET, -1);
-        if (offset >= 0 && (addresses.stream().anyMatch(address -> goTogether(address, offset)))) {
+        if (offset >= 0 && addresses.stream().anyMatch(address -> goTogether(address, offset))) {
             columns.remove(Column.OFFSET);
         }
     }
 
     /** How many headings the row has; 0 unless it has one for addresses and another, and no address itself. */
     static int score(Sheet.Row row) {
-        if (row.cells().stream().anyMatch(cell -> cell.matches("(?i)\\d{3,}|0x[0-9a-f]+|\\d"))) {
+        if (row.cells().stream()
+                .flatMap(cell -> TypedAddress.parse(cell, false).stream())
+                .anyMatch(address -> address.form() != TypedAddress.Form.BARE_HEXADECIMAL)) {
             return 0;
         }
         List<List<Column>> named = row.cells().stream()
@@ -131,6 +137,10 @@ final class Header {
                             .ifPresent(offset -> differences.add((address.number() - offset.number()) % 10_000)));
         }
         return differences.size() > 1 && 2 * differences.stream().distinct().count() <= differences.size();
+    }
+
+    private long variety(Column column) {
+        return filled(columns.getOrDefault(column, -1)).stream().distinct().count();
     }
 
     private List<String> filled(int at) {

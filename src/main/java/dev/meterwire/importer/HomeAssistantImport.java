@@ -72,7 +72,11 @@ final class HomeAssistantImport {
                                 entities.stream().map(Entity::device).distinct().toList())));
         chosen.hub()
                 .find("message_wait_milliseconds")
-                .ifPresent(wait -> draft.set("pause", wait.integer(0, 60_000) + "ms"));
+                .ifPresent(wait -> Cells.whole(wait.text())
+                        .ifPresentOrElse(
+                                millis -> draft.set("pause", millis + "ms"),
+                                () -> draft.assume(
+                                        "it needs no pause, since message_wait_milliseconds is not a number here")));
         for (Entity entity : entities) {
             Section keys = entity.node().section();
             String label =

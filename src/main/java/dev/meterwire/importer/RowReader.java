@@ -133,7 +133,8 @@ record RowReader(Sheet sheet, Header header, AddressColumn addresses, int unitOf
         }
         BigDecimal scale = number(times.matches() ? times.group(times.group(1) != null ? 1 : 2) : cell, "a scale");
         if (scale.compareTo(BigDecimal.ONE) > 0) {
-            point.assumptions.add("the stored number is multiplied by a scale above 1; some makers mean a divisor");
+            point.assumptions.add(
+                    "the stored number is multiplied by a scale above 1; if it divides, head its column Divisor");
         }
         return scale;
     }

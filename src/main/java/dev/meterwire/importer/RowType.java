@@ -41,10 +41,10 @@ record RowType(DraftPoint point, String typeCell, int lengthInBits) {
     /**
      * Gives the point its type, and says whether that is a number.
      *
-     * @param bits one bit or a range of them; empty for the whole register
+     * @param givenBits one bit or a range of them; empty for the whole register
      * @throws UnreadableRow if the type is not known
      */
-    boolean apply(String bits, String orderCell) {
+    boolean apply(String givenBits, String orderCell) {
         TypeName type = name();
         Optional<ByteOrder> order = orderCell.isEmpty() ? Optional.ofNullable(type.order()) : TypeName.order(orderCell);
         if (order.isEmpty() && Cells.plain(orderCell + " " + typeCell).matches("(?s).*(little|(?<![a-z])le\\b).*")) {
@@ -57,6 +57,7 @@ record RowType(DraftPoint point, String typeCell, int lengthInBits) {
             string(type);
             return false;
         }
+        String bits = bitsOf(type, givenBits);
         int width = width(type, bits);
         if (!type.keyword(width).equals("uint16")) {
             point.put("type", type.keyword(width));
@@ -84,6 +85,21 @@ record RowType(DraftPoint point, String typeCell, int lengthInBits) {
                         () -> new UnreadableRow(Typed.quote(typeCell) + " is not a type like U16, INT32 or FLOAT"));
     }
 
+    /** A type such as "4 bit" is a field of that many bits, which starts at the row's bit. */
+    private String bitsOf(TypeName type, String given) {
+        boolean isField = type.bits() > 0
+                && type.bits() < REGISTER
+                && Cells.plain(typeCell).matches("\\d+[ -]?bits?");
+        Optional<Integer> lowest = given.isEmpty() ? Optional.of(0) : Cells.whole(given);
+        if (!isField || lowest.isEmpty()) {
+            return given;
+        }
+        if (given.isEmpty()) {
+            point.assumptions.add("a field of a few bits starts at bit 0, where the table does not say");
+        }
+        return lowest.get() + (type.bits() == 1 ? "" : "-" + (lowest.get() + type.bits() - 1));
+    }
+
     private int width(TypeName type, String bits) {
         if (type.isBit()) {
             return Cells.whole(bits).orElse(0) >= REGISTER ? 2 * REGISTER : REGISTER;
@@ -97,6 +113,9 @@ record RowType(DraftPoint point, String typeCell, int lengthInBits) {
             if (type.family() != TypeName.Family.FLOAT) {
                 point.assumptions.add(Typed.quote(typeCell) + " has 16 bits");
             }
+        }
+        if (width < REGISTER && !bits.isEmpty()) {
+            return REGISTER;
         }
         if (width == Byte.SIZE) {
             point.assumptions.add("a value of 8 bits has a whole register to itself");

@@ -25,8 +25,10 @@ final class TableImport {
     /** False if the sheet has no row of headings. */
     boolean read() {
         List<Sheet.Row> rows = sheet.rows();
+        // A row of data may happen to hold two words that are headings, but not half as many as the real headings.
+        int least = Math.max(1, (rows.stream().mapToInt(Header::score).max().orElse(0) + 1) / 2);
         int[] headers = IntStream.range(0, rows.size())
-                .filter(at -> Header.score(rows.get(at)) > 0 && !(at > 0 && isSecondHeader(rows, at)))
+                .filter(at -> Header.score(rows.get(at)) >= least && !(at > 0 && isSecondHeader(rows, at)))
                 .toArray();
         if (headers.length == 0) {
             return false;
