@@ -5,6 +5,7 @@ import dev.meterwire.control.Operator;
 import dev.meterwire.event.Exchanged;
 import dev.meterwire.event.Order;
 import java.io.IOException;
+import java.nio.file.Path;
 import java.util.function.Consumer;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
@@ -22,6 +23,10 @@ final class DeviceOptions {
 
     ConfiguredDevice read() {
         return ConfiguredDevice.read(config.file(), id);
+    }
+
+    Path configFile() {
+        return config.file();
     }
 
     boolean isTraced() {
