@@ -3,6 +3,7 @@ package dev.meterwire.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.meterwire.config.ConfiguredDevice;
+import dev.meterwire.config.HistoryReader;
 import dev.meterwire.control.ArchiveRange;
 import dev.meterwire.control.Operator;
 import dev.meterwire.csv.ArchiveCsv;
@@ -22,7 +23,6 @@ import dev.meterwire.report.ReportPeriod;
 import dev.meterwire.report.Reports;
 import dev.meterwire.runtime.Words;
 import dev.meterwire.store.History;
-import dev.meterwire.store.StoreConfig;
 import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.nio.file.Path;
@@ -87,7 +87,7 @@ final class ReportCommand implements Callable<Integer> {
                 ProgressBar bar = new ProgressBar(output.err(), device.isTraced())) {
             report = new Reports(
                             target.device().id(),
-                            History.of(StoreConfig.in(target.dataDir())),
+                            History.of(HistoryReader.storeOf(device.configFile())),
                             new Reached(target.device(), operator),
                             Clock.system(ZoneId.systemDefault()))
                     .make(period, language, bar::show);

@@ -10,8 +10,7 @@ import java.util.regex.Pattern;
 /** Reads what people type into a spreadsheet's cells. */
 final class Cells {
     private static final int LONGEST = 300;
-    private static final Set<String> NOTHING =
-            Set.of("-", "--", "---", "–", "—", "n/a", "na", "#n/a", "none", "null", "/");
+    private static final Set<String> NOTHING = Set.of("n/a", "na", "#n/a", "none", "null", "/");
     private static final Pattern UNSEEN = Pattern.compile("[\\p{Cf}]");
     private static final Pattern SPACE = Pattern.compile("[\\s\\p{Z}\\p{Cc}]+");
     private static final Pattern NUMBER =
@@ -20,7 +19,7 @@ final class Cells {
 
     private Cells() {}
 
-    /** On one line, without what spreadsheets and Markdown put around text. A dash or "n/a" is an empty cell. */
+    /** On one line, without what spreadsheets and Markdown put around text. Dashes or "n/a" are an empty cell. */
     static String clean(String cell) {
         String cut = cell.substring(0, Math.min(cell.length(), LONGEST));
         String text = SPACE.matcher(UNSEEN.matcher(cut).replaceAll(""))
@@ -28,7 +27,7 @@ final class Cells {
                 .strip()
                 .replaceFirst("^(?:=\"(.*)\"|`(.*)`|\\*\\*(.*)\\*\\*|'(.*?)'?)$", "$1$2$3$4")
                 .strip();
-        return NOTHING.contains(plain(text)) ? "" : text;
+        return NOTHING.contains(plain(text)) || text.matches("[-–—:= ]+") ? "" : text;
     }
 
     /** For comparing with known words. */

@@ -15,7 +15,7 @@ import org.apache.commons.csv.CSVParser;
 
 /** Reads a table saved as text. Its separator and code page are those with which the most headings make sense. */
 final class CsvFile {
-    private static final String SEPARATORS = ";,\t|";
+    private static final List<Character> SEPARATORS = List.of(';', ',', '\t', '|');
     private static final Charset CYRILLIC = Charset.forName("windows-1251");
     private static final Charset WESTERN = Charset.forName("windows-1252");
     private static final Pattern CYRILLIC_WORD = Pattern.compile("\\p{IsCyrillic}{3}|(?<![a-zA-Z])[А-я](?![a-zA-Z])");
@@ -30,7 +30,7 @@ final class CsvFile {
         Sheet best = new Sheet("", List.of(), false);
         int mostHeadings = -1;
         for (String decoded : decodings(text, bytes)) {
-            for (char separator : SEPARATORS.toCharArray()) {
+            for (char separator : SEPARATORS) {
                 Sheet sheet = split(file, decoded, separator);
                 int headings =
                         sheet.rows().stream().mapToInt(Header::score).max().orElse(0);

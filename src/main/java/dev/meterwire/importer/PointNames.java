@@ -20,10 +20,10 @@ final class PointNames {
         String apart =
                 Normalizer.normalize(label, Normalizer.Form.NFC).replaceAll("(?<=\\p{Ll}{2})(?=\\p{Lu}\\p{Ll})", " ");
         StringBuilder latin = new StringBuilder();
-        for (char letter : apart.toLowerCase(Locale.ROOT).toCharArray()) {
+        apart.toLowerCase(Locale.ROOT).codePoints().forEach(letter -> {
             int index = CYRILLIC.indexOf(letter);
-            latin.append(index >= 0 ? LATIN.get(index) : String.valueOf(letter));
-        }
+            latin.append(index >= 0 ? LATIN.get(index) : Character.toString(letter));
+        });
         String name = Normalizer.normalize(latin, Normalizer.Form.NFKD)
                 .toLowerCase(Locale.ROOT)
                 .replaceAll("\\p{M}", "")

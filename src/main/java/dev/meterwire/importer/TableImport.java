@@ -68,8 +68,6 @@ final class TableImport {
                     : Optional.empty();
             if (title.isPresent()) {
                 titled = title;
-            } else if (row.filled().stream().allMatch(cell -> cell.matches("[-:= ]+"))) {
-                continue;
             } else if (row.filled().size() == 1 && !hasAddress) {
                 draft.leaveOut(sheet.place(row), row.filled().get(0), "it has no address, and was taken for a title");
             } else {
