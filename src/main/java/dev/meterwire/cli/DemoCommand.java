@@ -3,6 +3,8 @@ package dev.meterwire.cli;
 import static java.util.Objects.requireNonNull;
 
 import dev.meterwire.agent.Agent;
+import dev.meterwire.config.Config;
+import dev.meterwire.event.AlarmStatus;
 import dev.meterwire.event.Point;
 import dev.meterwire.event.Reading;
 import dev.meterwire.event.Typed;
@@ -26,7 +28,7 @@ import picocli.CommandLine.Spec;
 
 @CommandLine.Command(
         name = "demo",
-        description = "Run the agent with five simulated instruments, a broker of its own and the console.")
+        description = "Run the agent with simulated instruments, a gas mixer, a broker of its own and the console.")
 final class DemoCommand implements Callable<Integer> {
     private static final Duration SHOW_EVERY = Duration.ofSeconds(5);
     private static final Duration FIRST_SHOW = Duration.ofSeconds(2);
@@ -63,7 +65,7 @@ final class DemoCommand implements Callable<Integer> {
         Signals signals = Signals.forStop();
         PrintWriter out = command.commandLine().getOut();
         try (DemoSite site = new DemoSite();
-                Agent agent = Agent.start(site.start(Map.of("MQTT_PORT", Integer.toString(brokerPort)))
+                Agent agent = Agent.start(withAPast(site.start(Map.of("MQTT_PORT", Integer.toString(brokerPort))))
                         .withHttp(http))) {
             String curl = http.token() == null ? "curl" : "curl -H \"Authorization: Bearer $" + TOKEN_VARIABLE + "\"";
             out.println(Resources.text("demo.txt")
@@ -78,6 +80,11 @@ final class DemoCommand implements Callable<Integer> {
             }
         }
         return CommandLine.ExitCode.OK;
+    }
+
+    private static Config withAPast(Config config) {
+        SimulatedWeek.load(config);
+        return config;
     }
 
     private HttpConfig http() {
@@ -109,7 +116,7 @@ final class DemoCommand implements Callable<Integer> {
         Table table = new Table("DEVICE", "READING", "VALUES");
         for (Site.DeviceView device : site.devices()) {
             Reading reading = device.reading();
-            if (reading != null) {
+            if (reading != null && !reading.device().equals(AlarmStatus.DEVICE)) {
                 String values = device.meta().description().points().stream()
                         .filter(point -> point.role() == Point.Role.READING
                                 && point.isNumeric()

@@ -8,7 +8,9 @@ lines:
   - id: gas
     port: tcp://127.0.0.1:1
     devices:
-      - {id: argon, model: rrg12, address: 1, poll: 250ms, full_scale: 500 sccm, writable: true}
+      - {id: argon, model: rrg12, address: 1, poll: 250ms, full_scale: 500 sccm, totalize: true, writable: true}
+      - {id: nitrogen, model: rrg12, address: 2, poll: 500ms, full_scale: 1 slm, writable: [gate]}
+      - {id: oxygen, model: rrg12, address: 3, poll: 500ms, full_scale: 200 sccm, writable: [gate]}
   - id: process
     port: tcp://127.0.0.1:2
     devices:
@@ -20,3 +22,7 @@ lines:
     baud: 19200
     devices:
       - {id: inlet, model: vkg2, address: 2, poll: 2s}
+mixers:
+  - {id: mix, components: [nitrogen, oxygen], unit: sccm, writable: true, limits: {share_oxygen: {max: 21}}}
+alarms:
+  - {id: argon_high, device: argon, point: flow, above: 80, for: 2s, hysteresis: 5, latch: true, message: Argon is above 80 %}

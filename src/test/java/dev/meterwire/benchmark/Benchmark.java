@@ -58,6 +58,7 @@ public final class Benchmark {
                         HistoryCases::export,
                         HistoryCases::yearOfEight,
                         HistoryCases::monthOfMany));
+        cases.put("interlock", List.of(ProcessCases::interlock));
         cases.put("endurance", List.of(Benchmark::endurance));
         for (String name : String.join(",", arguments).split(",", -1)) {
             for (Case each : requireNonNull(cases.get(name), () -> "the cases are " + cases.keySet())) {
