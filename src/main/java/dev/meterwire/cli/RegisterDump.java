@@ -10,6 +10,7 @@ import dev.meterwire.event.Value;
 import dev.meterwire.json.Json;
 import dev.meterwire.line.DeviceConfig;
 import dev.meterwire.protocol.Bytes;
+import dev.meterwire.protocol.ModbusUnit;
 import java.io.PrintWriter;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
@@ -74,6 +75,10 @@ final class RegisterDump {
         }
         int first = address(range.group(1));
         int last = range.group(2) == null ? first : address(range.group(2));
+        if (Math.abs(last - first) >= ModbusUnit.MAX_REGISTERS) {
+            throw new Rejection(
+                    Reason.OUT_OF_RANGE, "--registers shows at most " + ModbusUnit.MAX_REGISTERS + " at a time");
+        }
         Map<String, Value> arguments = new LinkedHashMap<>();
         arguments.put("first", Value.of(Math.min(first, last)));
         arguments.put("count", Value.of(Math.abs(last - first) + 1));

@@ -2,6 +2,7 @@ package dev.meterwire.importer;
 
 import dev.meterwire.event.Typed;
 import java.math.BigDecimal;
+import java.text.Normalizer;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
@@ -11,8 +12,8 @@ import java.util.regex.Pattern;
 final class Cells {
     private static final int LONGEST = 300;
     private static final Set<String> NOTHING = Set.of("n/a", "na", "#n/a", "none", "null", "/");
-    private static final Pattern UNSEEN = Pattern.compile("[\\p{Cf}]");
-    private static final Pattern SPACE = Pattern.compile("[\\s\\p{Z}\\p{Cc}]+");
+    private static final Pattern UNSEEN = Pattern.compile("\\p{Cf}|\\e\\[[\\d;]*m|</?(b|i|em|strong|code|sub|sup)>");
+    private static final Pattern SPACE = Pattern.compile("([\\s\\p{Z}\\p{Cc}]|&nbsp;|<br ?/?>)+");
     private static final Pattern NUMBER =
             Pattern.compile("[+-]?(\\d{1,20}[.,]?\\d{0,20}|[.,]\\d{1,20})(e[+-]?\\d{1,2})?");
     private static final Pattern MAYBE_THOUSANDS = Pattern.compile("[+-]?[1-9]\\d{0,2},\\d{3}");
@@ -32,7 +33,10 @@ final class Cells {
 
     /** For comparing with known words. */
     static String plain(String text) {
-        return text.toLowerCase(Locale.ROOT).replace('ё', 'е').replace('\u2212', '-');
+        return Normalizer.normalize(text, Normalizer.Form.NFKC)
+                .toLowerCase(Locale.ROOT)
+                .replace('ё', 'е')
+                .replace('\u2212', '-');
     }
 
     /**

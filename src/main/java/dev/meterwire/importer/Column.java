@@ -21,7 +21,7 @@ enum Column {
     ADDRESS(
             "(?!.*(slave|device|unit|ip|end|last|устройства|прибора|конечный)).*(addr(ess(es)?)?|adr|adress|адреса?)( .*)?"
                     + "|((modbus|holding|input|start|first|plc) )?(registers?|reg|offset|coils?)( (no|nr|num|number|id|dec|hex|decimal))*"
-                    + "|start|hex|dec|modbus|(номер |начальный )?регистра?( (modbus|dec|hex))*|смещение"),
+                    + "|start|hex|dec|modbus|(номер |no |начальный )?регистра?( (modbus|dec|hex))*|смещение"),
     NAME("(.* )?(name|tag|label)|title|parameter|variable|signal|item|point|register|quantity|measurement|function|data"
             + "|(имя|название|наименование|обозначение)( .*)?|параметр|сигнал|переменная|тег|величина|регистр"),
     DESCRIPTION("(.* )?description|desc|comments?|notes?|meaning|remarks?|contents?|function"

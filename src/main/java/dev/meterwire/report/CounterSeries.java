@@ -10,9 +10,11 @@ import java.time.Duration;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.DoubleSummaryStatistics;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Stream;
 
 /**
@@ -27,7 +29,7 @@ record CounterSeries(List<Sample> samples, List<Sample> uniform) {
     private static final int MINUTES_IN_DETAIL = 50;
     private static final int MOST_POLLS_A_MINUTE = 3000;
 
-    private record Row(long ts, Summary summary) {
+    record Row(long ts, Summary summary) {
         boolean onlyRises() {
             return summary.min() == summary.first() && summary.max() == summary.last();
         }
@@ -45,12 +47,8 @@ record CounterSeries(List<Sample> samples, List<Sample> uniform) {
                         .thenComparingDouble(
                                 row -> row.summary().min() - row.summary().max()))
                 .limit(MINUTES_IN_DETAIL)
-                .forEach(row -> {
-                    List<Sample> polls = polls(history, device, point, row.ts());
-                    if (polls.size() == row.summary().count()) {
-                        detailed.put(row.ts(), polls);
-                    }
-                });
+                .forEach(row -> inDetail(row, polls(history, device, point, row.ts()))
+                        .ifPresent(polls -> detailed.put(row.ts(), polls)));
         List<Sample> samples = new ArrayList<>();
         List<Sample> coarse = new ArrayList<>();
         for (int at = 0; at < rows.size(); at++) {
@@ -87,6 +85,25 @@ record CounterSeries(List<Sample> samples, List<Sample> uniform) {
             samples.add(new Sample(lastAt, summary.last()));
         }
         return samples;
+    }
+
+    /**
+     * The minute's polls, if they show all that its summary does. They need not be as many: a deadband holds some back,
+     * and the present minute goes on growing.
+     */
+    static Optional<List<Sample>> inDetail(Row row, List<Sample> polls) {
+        Summary summary = row.summary();
+        if (polls.isEmpty()) {
+            return Optional.empty();
+        }
+        List<Sample> samples = new ArrayList<>(polls);
+        if (polls.size() < summary.count()) {
+            samples.add(0, new Sample(row.ts(), summary.first()));
+            samples.add(new Sample(polls.get(polls.size() - 1).ts(), summary.last()));
+        }
+        DoubleSummaryStatistics seen =
+                samples.stream().mapToDouble(Sample::value).summaryStatistics();
+        return Optional.of(samples).filter(all -> seen.getMin() <= summary.min() && seen.getMax() >= summary.max());
     }
 
     private static List<Sample> polls(History history, String device, String point, long minute) {

@@ -8,7 +8,7 @@ import java.util.stream.Collectors;
 final class HtmlReport {
     private static final String STYLE = """
             @page { size: A4; margin: 12mm 10mm 12mm 15mm }
-            body { font: 8pt/1.25 Arial, sans-serif; color: #000; background: #fff; max-width: 185mm; margin: auto }
+            body { font: 8pt/1.25 Arial, sans-serif; color: #000; background: #fff; max-width: 184mm; margin: auto }
             @media screen { section { margin: 10mm 0 } }
             section + section { break-before: page }
             h1 { font-size: 13pt; margin: 0 0 2mm }

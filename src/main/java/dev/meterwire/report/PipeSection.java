@@ -59,7 +59,9 @@ final class PipeSection {
         List<Report.Column> columns = new ArrayList<>(List.of(report.firstColumn()));
         quantities.forEach(quantity -> columns.add(quantity.column()));
         columns.add(report.column("column.remark", ""));
-        List<Report.Row> rows = new ArrayList<>(starts.stream().map(this::row).toList());
+        List<String> common = commonQualities();
+        List<Report.Row> rows =
+                new ArrayList<>(starts.stream().map(start -> row(start, common)).toList());
         int missing = (int) starts.stream().filter(this::lacksVolume).count();
         boolean ended = starts.size() == data.boundaries().size() - 1;
         rows.add(report.total(
@@ -74,28 +76,48 @@ final class PipeSection {
         if (!checks.isEmpty()) {
             tables.add(new Report.Table(report.text("check"), checkColumns(), checks));
         }
-        return new Report.Section(title, tables, notes(rows, missing));
+        return new Report.Section(title, tables, notes(rows, missing, common));
     }
 
-    private Report.Row row(LocalDateTime start) {
-        List<Cell> cells = new ArrayList<>(List.of(report.period.cell(start)));
+    /** Names each of the row's values that is not a measurement. */
+    private List<String> qualities(LocalDateTime start) {
         List<String> remarks = new ArrayList<>();
         for (Quantity quantity : quantities) {
             Value value = value(data.records(), start, quantity.name());
-            cells.add(cell(value, quantity));
             if (value != null && value.quality() != Quality.GOOD) {
                 String name = quantity.column().narrow() ? "faults" : quantity.name();
                 remarks.add(report.text("short." + name) + ": "
                         + report.text("quality." + value.quality().keyword()));
             }
         }
+        return remarks.stream().distinct().toList();
+    }
+
+    /** What is true of every record, as for a pipe without a thermometer, is said once, under the table. */
+    private List<String> commonQualities() {
+        List<List<String>> rows = starts.stream()
+                .filter(start -> !lacksVolume(start))
+                .map(this::qualities)
+                .toList();
+        return rows.size() < 2
+                ? List.of()
+                : rows.get(0).stream()
+                        .filter(remark -> rows.stream().allMatch(row -> row.contains(remark)))
+                        .toList();
+    }
+
+    private Report.Row row(LocalDateTime start, List<String> common) {
+        List<Cell> cells = new ArrayList<>(List.of(report.period.cell(start)));
+        quantities.forEach(quantity -> cells.add(cell(value(data.records(), start, quantity.name()), quantity)));
+        List<String> remarks = new ArrayList<>(qualities(start));
+        remarks.removeAll(common);
         ArchiveRecord record = data.records().get(start);
         if (record == null || value(data.records(), start, volumes.get(0).name()) == null) {
             remarks.add(report.text("missing"));
         } else if (!record.period().equals(start)) {
             remarks.add(report.text("other_hour", record.period().toLocalTime()));
         }
-        cells.add(new Cell.Text(String.join("; ", remarks.stream().distinct().toList())));
+        cells.add(new Cell.Text(String.join("; ", remarks)));
         return new Report.Row(cells, false, lacksVolume(start));
     }
 
@@ -168,8 +190,11 @@ final class PipeSection {
                 .toList();
     }
 
-    private List<String> notes(List<Report.Row> rows, int missing) {
+    private List<String> notes(List<Report.Row> rows, int missing, List<String> common) {
         List<String> notes = new ArrayList<>(List.of(report.text("note.means")));
+        if (!common.isEmpty()) {
+            notes.add(report.text("note.every_row", String.join("; ", common)));
+        }
         if (rows.stream()
                 .flatMap(row -> row.cells().stream())
                 .anyMatch(cell -> cell instanceof Cell.Amount amount && amount.substituted())) {

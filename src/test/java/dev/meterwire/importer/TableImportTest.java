@@ -89,6 +89,8 @@ class TableImportTest {
             Address;Type           | 0x1F;U16              | holding: 31
             Address (hex);Type     | 0010;WORD             | holding: 16
             Address;Type           | 00A0;S32              | holding: 160, type: int32
+            Address;Scale          | １２;<b>0,5</b>        | holding: 12, scale: 0.5
+            № регистра;Формат      | 7;целое со знаком     | holding: 7, type: int16
             Register;Type          | 30011;REAL            | input: 10, type: float32
             Register;Type          | 412 001;double        | holding: 12000, type: float64
             Register;Type          | 4x0005;unsigned long  | holding: 4, type: uint32

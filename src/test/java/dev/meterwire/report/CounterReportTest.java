@@ -7,6 +7,7 @@ import dev.meterwire.event.Description;
 import dev.meterwire.event.Point;
 import dev.meterwire.event.Reading;
 import dev.meterwire.event.Value;
+import dev.meterwire.store.Summary;
 import java.math.BigDecimal;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -130,6 +131,22 @@ class CounterReportTest {
                     .anyMatch(line -> line.startsWith("2036-11-11,1563,2043,480,includes the use since 2036-11-09 23:"))
                     .anyMatch(line -> line.endsWith(",65535,0,1,rollover"));
         }
+    }
+
+    @Test
+    void aMinutesPollsAreUsedUnlessItsSummaryHoldsMore() {
+        List<Sample> polls = List.of(new Sample(1, 10), new Sample(2, 0), new Sample(3, 20));
+
+        assertThat(CounterSeries.inDetail(new CounterSeries.Row(0, new Summary(0, 5, 10, 10, 0, 2)), polls))
+                .as("the minute has grown since")
+                .contains(polls);
+        assertThat(CounterSeries.inDetail(new CounterSeries.Row(0, new Summary(0, 5, 21, 9, 21, 9)), polls)
+                        .orElseThrow())
+                .as("a deadband held some back")
+                .map(Sample::value)
+                .containsExactly(9.0, 10.0, 0.0, 20.0, 21.0);
+        assertThat(CounterSeries.inDetail(new CounterSeries.Row(0, new Summary(0, 5, 99, 10, 20, 9)), polls))
+                .isEmpty();
     }
 
     @Test

@@ -143,6 +143,16 @@ class GasReportTest {
     }
 
     @Test
+    void whatIsTrueOfEveryRowIsSaidOnce() throws Exception {
+        IntStream.range(0, 5)
+                .forEach(hour ->
+                        bench.store.append(record("hourly", FIRST.plusDays(1).plusHours(hour), 4)));
+
+        assertThat(lines(bench.make("inlet", ReportPeriod.day("2036-11-02"), Language.EN)))
+                .contains("2036-11-02 11:00,4,1,8,0.5,2,", "\"In every row, pressure: substituted.\"");
+    }
+
+    @Test
     void aSumThatDiffersFromTheRunningTotalsIsADiscrepancy() throws Exception {
         days(1, 30).forEach(bench.store::append);
         bench.store.append(record("totals", FIRST.minusHours(1), 1000));

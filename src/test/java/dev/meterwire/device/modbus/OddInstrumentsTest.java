@@ -185,6 +185,15 @@ class OddInstrumentsTest {
     }
 
     @Test
+    void aCommandGoesOnAfterAnAcknowledgedPointAndIsThenNeverApplied() {
+        DriverBench bench = profile(
+                "points: {key: {holding: 0, writable: true, readable: false}, limit: {holding: 1, writable: true}}");
+
+        assertThat(bench.set("limit", "5", "key", "1234").verdict()).isEqualTo("acknowledged");
+        assertThat(written(bench)).containsExactly("01 06 00 00 04 D2", "01 06 00 01 00 05");
+    }
+
+    @Test
     void aBitThatHasYetToClearItselfIsNotSentAgainWithItsNeighbour() {
         bank.holding.put(hex("0101"));
         DriverBench bench = profile("""
