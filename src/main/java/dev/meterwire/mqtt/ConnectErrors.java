@@ -11,6 +11,8 @@ import javax.net.ssl.SSLException;
 
 /** Why a connection to a broker failed, in words that tell a person what to change. */
 final class ConnectErrors {
+    static final String AFTER_RETAINED = " after our first retained message. If it keeps none, set retain: false";
+
     private ConnectErrors() {}
 
     /** @param retainedWill whether we asked the broker to retain our will */

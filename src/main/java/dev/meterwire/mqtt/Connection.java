@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.meterwire.runtime.Alarm;
 import dev.meterwire.runtime.Clock;
-import dev.meterwire.runtime.Contexts;
 import dev.meterwire.runtime.FaultLog;
 import dev.meterwire.runtime.Hosts;
 import dev.meterwire.runtime.Words;
@@ -24,7 +23,6 @@ import io.vertx.core.internal.net.NetSocketInternal;
 import io.vertx.mqtt.MqttClient;
 import io.vertx.mqtt.MqttConnectionException;
 import io.vertx.mqtt.messages.MqttConnAckMessage;
-import io.vertx.mqtt.messages.MqttPublishMessage;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.Collections;
@@ -67,10 +65,6 @@ final class Connection implements Session, InFlight.Transport {
     private static final Duration SHORTEST_PATIENCE = Duration.ofSeconds(3);
     private static final int FLUSH_AT_LEAST_EVERY = 64;
 
-    /** A flood is read this much at a time, with a message counted as at least {@link #SMALLEST_MESSAGE}. The rest waits at the broker. */
-    private static final int BATCH_BYTES = 32 * 1024;
-
-    private static final int SMALLEST_MESSAGE = 256;
     private static final int READ_BYTES = 4096;
 
     private final BrokerConfig config;
@@ -85,12 +79,11 @@ final class Connection implements Session, InFlight.Transport {
     private final Alarm patience;
     private final Promise<Ending> ended = Promise.promise();
     private @Nullable MqttClient client;
+    private @Nullable MessageReader reader;
     private @Nullable Subscriptions subscriptions;
     private @Nullable ChannelPipeline pipeline;
     private @Nullable Throwable trouble;
     private boolean over;
-    private boolean replayOver;
-    private int undigestedBytes;
 
     Connection(BrokerConfig config, Context context, Owner owner) {
         this.config = config;
@@ -230,11 +223,12 @@ final class Connection implements Session, InFlight.Transport {
         MqttClient opening = MqttClient.create(context.owner(), ClientOptions.of(config, will, limits));
         client = opening;
         subscriptions = new Subscriptions(opening, config.options().mqtt5());
-        opening.publishCompletionHandler(id -> queue.acknowledged(id, reasons.takeAcknowledgement(id)))
+        reader = new MessageReader(opening, context, stalls, receiver, owner::digested, this::isOver);
+        opening.publishHandler(reader::read)
+                .publishCompletionHandler(id -> queue.acknowledged(id, reasons.takeAcknowledgement(id)))
                 .pingResponseHandler(pong -> queue.pingAnswered())
                 .exceptionHandler(this::troubled)
-                .closeHandler(closed -> hungUp("the broker closed the connection"))
-                .publishHandler(message -> received(message, receiver));
+                .closeHandler(closed -> hungUp("the broker closed the connection"));
         // The name goes along for TLS, which sends it as SNI and checks the certificate against it.
         String host = config.server().host();
         String serverName = config.tls() == null || host.equals(address) || host.contains(":") ? null : host;
@@ -267,44 +261,11 @@ final class Connection implements Session, InFlight.Transport {
     private Future<Void> subscribeOptionally(Dialog dialog) {
         if (config.options().mqtt5()) {
             // Live messages carry the retain flag too, so the end of the replay has to be marked.
-            ping().onSuccess(answered -> replayOver = true);
+            ping().onSuccess(answered -> requireNonNull(reader).replayEnded());
         }
         return owner.optionalSubscriptions()
                 .subscribe(dialog.optionalSubscriptions(), requireNonNull(subscriptions))
                 .compose(done -> over ? gone() : Future.succeededFuture());
-    }
-
-    private void received(MqttPublishMessage packet, Consumer<Incoming> receiver) {
-        if (over) {
-            return;
-        }
-        boolean acknowledged = packet.qosLevel() != MqttQoS.AT_MOST_ONCE;
-        Message message = new Message(
-                packet.topicName(), packet.payload().getBytes(), acknowledged, packet.isRetain() && !replayOver);
-        receiver.accept(new Incoming(message, packet.isRetain(), stalls.arrived(), packet.properties()));
-        pauseAfterBatch(message.payload().length);
-        if (acknowledged) {
-            // After the command is on its way, so that it does not wait for this write.
-            Contexts.run(context, () -> {
-                if (!over) {
-                    packet.ack();
-                }
-            });
-        }
-    }
-
-    private void pauseAfterBatch(int bytes) {
-        undigestedBytes += Math.max(SMALLEST_MESSAGE, bytes);
-        if (undigestedBytes >= BATCH_BYTES && !over) {
-            undigestedBytes = 0;
-            MqttClient receiver = requireNonNull(client);
-            receiver.pause();
-            owner.digested().onComplete(done -> {
-                if (!over) {
-                    receiver.resume();
-                }
-            });
-        }
     }
 
     private Future<Void> ping() {
@@ -348,11 +309,13 @@ final class Connection implements Session, InFlight.Transport {
         stalls.stop();
         boolean suspicious = ending.byBroker() && reasons.mayBlameMessage();
         boolean subscribing = owner.optionalSubscriptions().ended(suspicious);
+        boolean retaining = suspicious && queue.isTryingRetained();
         Optional<String> finding = queue.end(ending.cause(), suspicious);
+        String cause = finding.orElse(ending.cause() + (retaining ? ConnectErrors.AFTER_RETAINED : ""));
         ended.complete(new Ending(
-                finding.orElse(ending.cause()),
+                cause,
                 ending.at(),
-                ending.byBroker(),
+                ending.byBroker() && !retaining,
                 ending.retrySoon() || subscribing || finding.isPresent()));
         if (subscriptions != null) {
             subscriptions.end(ending.cause());

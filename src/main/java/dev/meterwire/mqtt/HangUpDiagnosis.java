@@ -3,7 +3,6 @@ package dev.meterwire.mqtt;
 import dev.meterwire.runtime.Clock;
 import java.time.Duration;
 import java.util.Collection;
-import java.util.Collections;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
@@ -131,6 +130,16 @@ final class HangUpDiagnosis {
                         : "; that topic is now left alone for a while. Check its access rules"));
     }
 
+    /** An MQTT 5 broker has said so itself, which needs no more proof. */
+    void toldTooLarge(Packet packet) {
+        convict(packet, true);
+    }
+
+    /** An MQTT 5 broker has refused the packet, and hung up straight afterwards. */
+    void toldForbidden(Packet packet) {
+        convict(packet, false);
+    }
+
     boolean isTooLarge(String topic, int size) {
         Verdict verdict = verdictOn(topic);
         return verdict != null && verdict.forSize() && size >= verdict.size();
@@ -153,15 +162,19 @@ final class HangUpDiagnosis {
 
     /** Says whether its size is blamed. That can cost a record, so any sign of access rules speaks against it. */
     private boolean blame(Packet packet) {
-        int largestNow = Collections.max(taken.values());
         boolean forSize = packet.size >= SMALLEST_LIMIT
-                && packet.size > largestNow
+                && packet.size > largestOnThisConnection()
                 && (taken.containsKey(packet.topic())
                         || verdicts.values().stream().allMatch(Verdict::forSize));
+        convict(packet, forSize);
+        return forSize;
+    }
+
+    private void convict(Packet packet, boolean forSize) {
         if (forSize) {
             smallestTooLarge = Math.min(smallestTooLarge, packet.size);
             // The limit may have been lowered since an earlier connection.
-            largestTaken = largestTaken < packet.size ? largestTaken : largestNow;
+            largestTaken = largestTaken < packet.size ? largestTaken : largestOnThisConnection();
         }
         if (verdicts.size() >= MOST_TOPICS) {
             verdicts.clear();
@@ -171,7 +184,10 @@ final class HangUpDiagnosis {
                 ? LONGEST_VERDICT
                 : earlier == null ? FIRST_VERDICT : Math.min(LONGEST_VERDICT, 2 * earlier.span());
         verdicts.put(packet.topic(), new Verdict(forSize, packet.size, span, clock.nanos() + span));
-        return forSize;
+    }
+
+    private int largestOnThisConnection() {
+        return taken.values().stream().max(Integer::compare).orElse(0);
     }
 
     private boolean isProven(Packet packet) {

@@ -10,6 +10,7 @@ import dev.meterwire.event.Result;
 import dev.meterwire.event.Typed;
 import dev.meterwire.event.Value;
 import dev.meterwire.runtime.FaultLog;
+import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
@@ -25,6 +26,9 @@ final class Intake {
 
     private static final int MOST_RESPONSES = 1024;
     private static final int LONGEST_CORRELATION = 1024;
+
+    /** A round trip that is under way is no stall. */
+    private static final Duration ORDINARY_DELAY = Duration.ofMillis(250);
 
     private final BrokerConfig config;
     private final Consumer<Event> events;
@@ -60,7 +64,7 @@ final class Intake {
         Incoming incoming = current;
         if (incoming != null) {
             known = known.living(incoming.life()).retained(incoming.flagged());
-            if (incoming.delay().toMillis() > 0) {
+            if (incoming.delay().compareTo(ORDINARY_DELAY) > 0) {
                 known = known.delayed(
                         incoming.delay(),
                         "the link to the broker had stalled for "

@@ -77,7 +77,7 @@ public final class Newest {
         try {
             while (inFlight < (session.isPaced() ? PACED_IN_FLIGHT : mostInFlight) && !waiting.isEmpty()) {
                 String topic = waiting.keySet().iterator().next();
-                offer(topic, requireNonNull(waiting.remove(topic)).get());
+                offer(topic, requireNonNull(waiting.remove(topic)));
             }
         } finally {
             sending = false;
@@ -87,12 +87,16 @@ public final class Newest {
         }
     }
 
-    private void offer(String topic, byte[] payload) {
+    private void offer(String topic, Supplier<byte[]> source) {
+        byte[] payload = source.get();
         inFlight++;
         untaken.put(topic, payload);
         session.offer(Message.retained(topic, payload)).onComplete(answer -> {
             if (answer.succeeded() || Refusal.isTooLarge(answer.cause())) {
-                untaken.remove(topic, payload);
+                // The refusal may have lowered the limit, for which the payload can be made anew.
+                if (untaken.remove(topic, payload) && answer.failed() && source.get().length < payload.length) {
+                    waiting.putIfAbsent(topic, source);
+                }
                 if (payload.length == 0) {
                     Optional.ofNullable(clearing.remove(topic)).ifPresent(Promise::complete);
                 }

@@ -26,6 +26,8 @@ final class PublishQueue implements InFlight.Listener {
     /** How long a suspect that has drawn neither a PUBACK nor a hang-up keeps the link to itself. */
     private static final Duration SUSPECT_PATIENCE = Duration.ofSeconds(2);
 
+    private static final Duration WITH_THE_REFUSAL = Duration.ofMillis(100);
+
     /** A ping that is sent once the published message at this place has been. */
     private record RoundTrip(long after, Promise<Void> answered) {}
 
@@ -43,6 +45,10 @@ final class PublishQueue implements InFlight.Listener {
     /** Nothing else is sent while there is one. */
     private @Nullable Packet suspect;
 
+    /** The last that a PUBACK refused. */
+    private @Nullable Packet denied;
+
+    private long deniedAt;
     private boolean suspectSent;
     private @Nullable String ending;
     private boolean paced;
@@ -117,6 +123,11 @@ final class PublishQueue implements InFlight.Listener {
         return refused.reason();
     }
 
+    /** Whether the message that is being tried alone asks to be retained. */
+    boolean isTryingRetained() {
+        return suspect != null && suspectSent && suspect.message.retained() && limits.retains();
+    }
+
     /** Tells the diagnosis how the connection ended, and fails all that is left. Returns what a message had to do with it. */
     Optional<String> end(String cause, boolean hungUp) {
         ending = cause;
@@ -124,7 +135,11 @@ final class PublishQueue implements InFlight.Listener {
         Packet alone = suspectSent ? suspect : null;
         List<Packet> left = inFlight.end(cause);
         Optional<String> finding = Optional.empty();
-        if (hungUp && alone != null && left.contains(alone)) {
+        if (hungUp && denied != null && clock.nanos() - deniedAt < WITH_THE_REFUSAL.toNanos()) {
+            hangUps.toldForbidden(denied);
+            finding = Optional.of("the broker refused " + denied.describe()
+                    + " and hung up; that topic is now left alone for a while");
+        } else if (hungUp && alone != null && left.contains(alone)) {
             finding = hangUps.struck(alone);
         } else {
             hangUps.ended(hungUp ? left : List.of());
@@ -145,8 +160,11 @@ final class PublishQueue implements InFlight.Listener {
     @Override
     public void refused(Packet packet, int reasonCode) {
         if (reasonCode == ReasonCodes.TOO_LARGE) {
+            hangUps.toldTooLarge(packet);
             tooLarge(packet);
         } else {
+            denied = packet;
+            deniedAt = clock.nanos();
             deny(packet, ReasonCodes.name(reasonCode));
         }
     }

@@ -107,6 +107,20 @@ class PublishQueueTest {
     }
 
     @Test
+    void aBrokerThatRefusesAndThenHangsUpStillGetsTheRest() {
+        link.manners = packet -> {
+            boolean afterTheRefusal =
+                    packet.topic().equals("telemetry") && !link.limits.hangUps().isForbidden("big");
+            return packet.topic().equals("big") ? NOT_AUTHORISED : afterTheRefusal ? SimulatedLink.HANG_UP : 0;
+        };
+        sendAtEachConnection(100);
+
+        assertThat(link.endings).singleElement().asString().contains("on big and hung up");
+        assertThat(reading.succeeded()).isTrue();
+        assertThat(big.isComplete()).isFalse();
+    }
+
+    @Test
     void whatIsDiscardedWithoutAWordIsSentAgainWithinSeconds() {
         Set<Packet> seen = new HashSet<>();
         link.manners = packet -> seen.add(packet) && seen.size() > 2 ? SimulatedLink.SILENCE : 0;

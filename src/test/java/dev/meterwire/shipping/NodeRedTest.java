@@ -1,6 +1,7 @@
 package dev.meterwire.shipping;
 
 import static com.microsoft.playwright.assertions.PlaywrightAssertions.assertThat;
+import static dev.meterwire.testing.Eventually.eventually;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -96,8 +97,28 @@ class NodeRedTest {
         assertThat(oven)
                 .containsText(Pattern.compile("online.*heat\\s*sensor_fault\\s*note\\s*<b>text</b>", Pattern.DOTALL));
 
+        eventually().until(() -> !peer.on("meterwire/north/heartbeat").isEmpty());
+        anAlarmIsShownAndAcknowledged(page, peer);
+
         peer.publish("meterwire/north/status", "{\"state\":\"offline\"}");
         assertThat(oven).containsText("the gateway is offline");
+    }
+
+    private static void anAlarmIsShownAndAcknowledged(Page page, Peer peer) {
+        String alarm = """
+                {"state":"%s","id":"hot","severity":"critical","message":"The oven is too hot","cause":"heat is 300","unacknowledged":true,"ts":1}""";
+        peer.publish("meterwire/north/alarms/meta", "{\"model\":\"alarms\",\"points\":{}}");
+        peer.publish("meterwire/north/alarms/hot", alarm.formatted("active"));
+        Locator banner =
+                page.getByRole(AriaRole.ALERT).filter(new Locator.FilterOptions().setHasText("hot is active on north"));
+        assertThat(banner).containsText("The oven is too hot; heat is 300");
+
+        button(banner, "Acknowledge").click();
+        peer.awaitLast(
+                "meterwire/north/alarms/command",
+                command -> command.at("/args/alarm").asText().equals("hot"));
+        peer.publish("meterwire/north/alarms/hot", alarm.formatted("clear"));
+        assertThat(banner).hasCount(0);
     }
 
     /** Returns its address. The flow is changed only as a user would change it: in the broker's port. */

@@ -49,6 +49,11 @@ public final class Mosquitto implements AutoCloseable {
         eventually().until(() -> Ports.isListening(port));
     }
 
+    /** Has it read its access rules again. */
+    public void reload() throws IOException {
+        program.signal("HUP");
+    }
+
     /** Stops it cleanly, so that it saves what it was told to. */
     public void stop() {
         program.stop();

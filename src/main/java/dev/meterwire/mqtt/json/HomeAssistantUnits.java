@@ -15,7 +15,7 @@ final class HomeAssistantUnits {
 
     private static final Map<String, String> SPELLINGS = Map.of(
             "l", "L", "ml", "mL", "m3", "m³", "cm3", "cm³", "m3/h", "m³/h", "l/h", "L/h", "l/min", "L/min", "l/s",
-            "L/s", "uS/cm", "μS/cm", "degC", "°C");
+            "L/s", "uS/cm", "μS/cm", "µS/cm", "μS/cm");
 
     private static final Map<String, Set<String>> CLASSES = Map.of(
             "temperature", Set.of("°C", "°F", "K"),

@@ -5,6 +5,7 @@ import dev.meterwire.mqtt.Refusal;
 import dev.meterwire.mqtt.Session;
 import dev.meterwire.runtime.Alarm;
 import dev.meterwire.runtime.Clock;
+import dev.meterwire.runtime.Words;
 import io.vertx.core.Future;
 import io.vertx.core.Promise;
 import java.time.Duration;
@@ -126,6 +127,11 @@ final class Outbox {
         session.publish(Message.of(message.topic(), message.payload()))
                 .recover(failure -> {
                     if (!Refusal.isTooLarge(failure)) {
+                        return Future.failedFuture(failure);
+                    }
+                    if (message.points() > 1) {
+                        // The next connection cuts the same records to the limit that has now been learnt.
+                        session.abort(Words.cause(failure));
                         return Future.failedFuture(failure);
                     }
                     message.setAside().run();
