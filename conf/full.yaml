@@ -8,6 +8,10 @@ agent:
   store_limit: 1GB              # past it, the oldest undelivered readings are dropped
   store_sync: 5s                # what a power cut can lose; `always` syncs every commit
   archive_retention: 366d       # how long delivered archive records stay, for brokers added later
+  history:                      # how long it is kept, within store_limit
+    readings: 24h
+    minutes: 31d                # a summary for each minute
+    hours: 731d
 
 # Leave this out to use the embedded broker alone.
 brokers:

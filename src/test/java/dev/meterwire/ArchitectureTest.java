@@ -37,6 +37,7 @@ class ArchitectureTest {
         "device, event protocol runtime yaml",
         "line, device event protocol runtime safety",
         "safety, event runtime",
+        "process, device event runtime safety",
         "simulation, device protocol runtime",
         "store, event runtime",
         "history, csv event store yaml",

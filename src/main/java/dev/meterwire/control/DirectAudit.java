@@ -69,6 +69,9 @@ final class DirectAudit {
     }
 
     private List<Path> files() throws IOException {
+        if (!Files.isDirectory(dataDir)) {
+            return List.of();
+        }
         try (Stream<Path> all = Files.list(dataDir)) {
             return all.filter(file -> file.getFileName().toString().startsWith(PREFIX)
                             && file.toString().endsWith(SUFFIX))
