@@ -8,7 +8,6 @@ import dev.meterwire.importer.ProfileImport;
 import dev.meterwire.importer.RegisterTable;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.Optional;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
@@ -20,6 +19,9 @@ import picocli.CommandLine.Parameters;
 final class ImportCommand implements Callable<Integer> {
     @Mixin
     private final Output output = new Output();
+
+    @Mixin
+    private final OutputOption destination = new OutputOption();
 
     @Parameters(paramLabel = "FILE", description = "CSV, XLSX, or Home Assistant's YAML.")
     private Path table = Path.of("");
@@ -45,27 +47,14 @@ final class ImportCommand implements Callable<Integer> {
     @Option(names = "--unit", paramLabel = "ID", description = "Which of Home Assistant's devices. Default: the first.")
     private @Nullable String unit;
 
-    @Option(
-            names = {"-o", "--output"},
-            paramLabel = "FILE",
-            description = "Write to this file, not to standard output.")
-    private @Nullable Path file;
-
-    @Option(names = "--overwrite", description = "Replace the file if it exists.")
-    private boolean overwrite;
-
     @Override
     public Integer call() throws IOException {
         if (output.isJson()) {
             throw output.wrong("a profile is YAML");
         }
-        Optional<OutputFile> destination = Optional.ofNullable(file).map(path -> OutputFile.claim(path, overwrite));
+        destination.claim();
         ProfileImport profile = ProfileImport.of(table, new ImportOptions(numbering, registers, byteOrder, unit));
-        if (destination.isPresent()) {
-            destination.get().write(profile.yaml().getBytes(UTF_8));
-        } else {
-            output.print(profile.yaml());
-        }
+        destination.deliver(profile.yaml().getBytes(UTF_8), output);
         profile.notes().forEach(note -> output.err().println(Terminal.inert(note)));
         output.err().println("imported " + profile.points() + (profile.points() == 1 ? " point" : " points"));
         return CommandLine.ExitCode.OK;

@@ -1,7 +1,5 @@
 package dev.meterwire.cli;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import dev.meterwire.config.ConfiguredDevice;
 import dev.meterwire.config.HistoryReader;
 import dev.meterwire.control.ArchiveRange;
@@ -25,7 +23,6 @@ import dev.meterwire.runtime.Words;
 import dev.meterwire.store.History;
 import java.io.IOException;
 import java.io.InterruptedIOException;
-import java.nio.file.Path;
 import java.time.Clock;
 import java.time.LocalDateTime;
 import java.time.YearMonth;
@@ -41,13 +38,16 @@ import picocli.CommandLine;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-@CommandLine.Command(name = "report", description = "Make a month's or a day's report, as XLSX, HTML or CSV.")
+@CommandLine.Command(name = "report", description = "Make a month's or a day's report: -o NAME.xlsx, .html or .csv.")
 final class ReportCommand implements Callable<Integer> {
     @Mixin
     private final DeviceOptions device = new DeviceOptions();
 
     @Mixin
     private final Output output = new Output();
+
+    @Mixin
+    private final OutputOption destination = new OutputOption();
 
     @Option(names = "--month", paramLabel = "MONTH", description = "Like 2026-11. Default: last month.")
     private @Nullable String month;
@@ -64,22 +64,13 @@ final class ReportCommand implements Callable<Integer> {
             description = "comma, or semicolon with a decimal comma. Default: semicolon for Russian, or by the locale.")
     private ArchiveCsv.@Nullable Dialect dialect;
 
-    @Option(
-            names = {"-o", "--output"},
-            paramLabel = "FILE",
-            description = "A name that ends in .xlsx, .html or .csv. Default: CSV on standard output.")
-    private @Nullable Path file;
-
-    @Option(names = "--overwrite", description = "Replace the file if it exists.")
-    private boolean overwrite;
-
     @Override
     public Integer call() throws IOException, InterruptedException {
         ReportPeriod period = period();
         ReportFormat format = format();
         Language language = language();
         ConfiguredDevice target = device.read();
-        Optional<OutputFile> destination = Optional.ofNullable(file).map(path -> OutputFile.claim(path, overwrite));
+        destination.claim();
         boolean asksInstrument =
                 Reports.keepsArchive(target.device().blueprint().catalogue());
         Report report;
@@ -92,12 +83,7 @@ final class ReportCommand implements Callable<Integer> {
                             Clock.system(ZoneId.systemDefault()))
                     .make(period, language, bar::show);
         }
-        byte[] content = format.write(report, dialect(language));
-        if (destination.isPresent()) {
-            destination.get().write(content);
-        } else {
-            output.print(new String(content, UTF_8));
-        }
+        destination.deliver(format.write(report, dialect(language)), output);
         report.warnings().forEach(output::warn);
         return CommandLine.ExitCode.OK;
     }
@@ -119,7 +105,10 @@ final class ReportCommand implements Callable<Integer> {
         if (output.isJson()) {
             throw output.wrong("a report is not offered as JSON; 'archive' and 'history' give its data");
         }
-        String extension = file == null ? "csv" : file.toString().replaceFirst("(?s).*\\.", "");
+        String extension = destination
+                .file()
+                .map(file -> file.toString().replaceFirst("(?s).*\\.", ""))
+                .orElse("csv");
         return ReportFormat.parse(extension)
                 .orElseThrow(() -> output.wrong("the file's name must end in .xlsx, .html or .csv"));
     }

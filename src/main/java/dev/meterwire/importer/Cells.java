@@ -11,7 +11,7 @@ import java.util.regex.Pattern;
 /** Reads what people type into a spreadsheet's cells. */
 final class Cells {
     private static final int LONGEST = 300;
-    private static final Set<String> NOTHING = Set.of("n/a", "na", "#n/a", "none", "null", "/");
+    private static final Set<String> NOTHING = Set.of("n/a", "na", "none", "null", "/");
     private static final Pattern UNSEEN = Pattern.compile("\\p{Cf}|\\e\\[[\\d;]*m|</?(b|i|em|strong|code|sub|sup)>");
     private static final Pattern SPACE = Pattern.compile("([\\s\\p{Z}\\p{Cc}]|&nbsp;|<br ?/?>)+");
     private static final Pattern NUMBER =

@@ -19,9 +19,8 @@ import java.time.InstantSource;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Optional;
-import java.util.Set;
 
-/** The AZhK-3122.P.I as a model. */
+/** The model of the AZhK-3122.P.I conductivity analyzer: its wiring, its options, and how a scan recognises it. */
 public final class Azhk3122 implements Model {
     /** In the order of their codes. */
     static final List<Integer> BAUDS = List.of(1200, 2400, 4800, 9600, 19200, 38400, 57600, 115200);
@@ -69,7 +68,7 @@ public final class Azhk3122 implements Model {
 
     @Override
     public List<Key<?>> keys() {
-        return Key.including(List.of(VARIANT, CONDUCTIVITY_UNIT), Set.of(FramingOption.KEY));
+        return List.of(VARIANT, CONDUCTIVITY_UNIT, FramingOption.DECLARATION);
     }
 
     @Override
@@ -88,14 +87,12 @@ public final class Azhk3122 implements Model {
     public Optional<Sighting> recognise(Probe probe, ModbusUnit unit) {
         return probe.read(ServerId.request(unit))
                 .map(ServerId::of)
-                .filter(nameplate -> nameplate.text().contains("3122"))
-                .map(nameplate -> Sighting.of(
+                .filter(serverId -> serverId.text().contains("3122"))
+                .map(serverId -> Sighting.of(
                         this,
                         unit.address(),
-                        nameplate.text()
-                                + (nameplate.variant().isPresent()
-                                        ? ""
-                                        : "; add 'variant: panel' or 'variant: wall'")));
+                        serverId.text()
+                                + (serverId.variant().isPresent() ? "" : "; add 'variant: panel' or 'variant: wall'")));
     }
 
     @Override

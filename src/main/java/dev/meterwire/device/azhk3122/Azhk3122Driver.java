@@ -42,10 +42,10 @@ final class Azhk3122Driver implements Driver {
         this.conductivityUnit = conductivityUnit;
         this.readAll = unit.readHolding(Readings.FIRST, Readings.COUNT);
         this.settings = new SettingsReader(unit);
-        // Whatever the panel variant has, both have.
+        // Until the variant is known, it offers the panel variant's points, which both variants have.
         this.layout = Layout.of(configuredVariant == null ? Variant.PANEL : configuredVariant, conductivityUnit);
         this.description = layout.description();
-        settings.startOver(layout.blocks());
+        settings.startOver(layout.ranges());
     }
 
     @Override
@@ -57,8 +57,8 @@ final class Azhk3122Driver implements Driver {
     public Future<Void> identify(Channel channel) {
         return channel.ask(ServerId.request(unit)).transform(reply -> {
             if (reply.succeeded()) {
-                ServerId nameplate = ServerId.of(reply.result());
-                adopt(variantOf(nameplate), nameplate.identity());
+                ServerId serverId = ServerId.of(reply.result());
+                adopt(variantOf(serverId), serverId.identity());
             } else if (!ExchangeException.is(reply.cause(), Exchanged.Ending.REFUSED)) {
                 return Future.failedFuture(reply.cause());
             } else if (configuredVariant != null) {
@@ -88,8 +88,8 @@ final class Azhk3122Driver implements Driver {
         return Task.setting(
                 values.keySet(),
                 channel -> writer.write(channel, values).andThen(ended -> {
-                    // Whatever the outcome: some may have been written, and one setting may have moved another.
-                    settings.startOver(layout.blocks());
+                    // They are read again even after a failure: some were written, and one may have moved another.
+                    settings.startOver(layout.ranges());
                     channel.wake(settings);
                 }));
     }
@@ -108,11 +108,11 @@ final class Azhk3122Driver implements Driver {
     }
 
     /** With the wrong variant a sensor's fault would pass for a measurement, so it is never guessed. */
-    private Variant variantOf(ServerId nameplate) {
-        Optional<Variant> told = nameplate.variant();
+    private Variant variantOf(ServerId serverId) {
+        Optional<Variant> told = serverId.variant();
         if (configuredVariant == null) {
             return told.orElseThrow(() -> ExchangeException.unusable(
-                    "its variant cannot be told from " + Typed.quote(nameplate.text()) + NAME_THE_VARIANT));
+                    "its variant cannot be told from " + Typed.quote(serverId.text()) + NAME_THE_VARIANT));
         }
         if (told.isPresent()
                 && told.get() != configuredVariant
@@ -132,6 +132,6 @@ final class Azhk3122Driver implements Driver {
         if (!identity.equals(description.identity())) {
             description = layout.description().withIdentity(identity);
         }
-        settings.startOver(layout.blocks());
+        settings.startOver(layout.ranges());
     }
 }

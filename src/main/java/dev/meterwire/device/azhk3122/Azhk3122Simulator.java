@@ -51,7 +51,7 @@ public final class Azhk3122Simulator extends ModbusSimulator {
             case 0x03, 0x04 -> Bytes.counted(registers.read(Bytes.word(data, 0), Bytes.word(data, 1)));
             case 0x06 -> write(data, 2);
             case 0x10 -> write(data, 5);
-            case Azhk3122Driver.REPORT_ID -> nameplate();
+            case Azhk3122Driver.REPORT_ID -> serverId();
             default -> throw new Refused(ILLEGAL_FUNCTION);
         });
     }
@@ -61,8 +61,8 @@ public final class Azhk3122Simulator extends ModbusSimulator {
         return Arrays.copyOf(request, 4);
     }
 
-    private byte[] nameplate() {
-        byte[] text = ("AGK-3122PI " + variant.mark + ".02.01 06:10:2015").getBytes(US_ASCII);
+    private byte[] serverId() {
+        byte[] text = ("AGK-3122PI " + variant.firmwarePrefix + ".02.01 06:10:2015").getBytes(US_ASCII);
         return Bytes.counted(Bytes.join(new byte[] {DEVICE_ID, (byte) RUNNING}, text));
     }
 }

@@ -8,8 +8,8 @@ import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
 
-/** What one variant has, worked out once and shared by all the analyzers like it. */
-record Layout(Readings readings, List<Setting> settings, List<SettingsRange> blocks, Description description) {
+/** The readings and settings of one variant. They are worked out once, and shared by all such analyzers. */
+record Layout(Readings readings, List<Setting> settings, List<SettingsRange> ranges, Description description) {
     private record Key(Variant variant, String conductivityUnit) {}
 
     private static final Map<Key, Layout> SHARED = new ConcurrentHashMap<>();

@@ -42,7 +42,7 @@ record ServerId(int deviceId, String text) {
     Optional<Variant> variant() {
         String firmware = firmware().orElse("");
         return Stream.of(Variant.values())
-                .filter(variant -> firmware.startsWith(variant.mark))
+                .filter(variant -> firmware.startsWith(variant.firmwarePrefix))
                 .findFirst();
     }
 

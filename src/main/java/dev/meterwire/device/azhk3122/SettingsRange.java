@@ -10,22 +10,22 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 
-/** Settings that one request can read. Reserved registers draw an exception, so no block spans one. */
+/** Settings that one request can read. Reserved registers draw an exception, so no range spans one. */
 record SettingsRange(List<Setting> settings) {
     /** Service registers that stand between settings, and that the vendor marks as readable. */
     static final Set<Integer> READABLE_GAPS = Set.of(0x129, 0x159);
 
     /** @param settings in the order of their registers */
     static List<SettingsRange> covering(List<Setting> settings) {
-        List<SettingsRange> blocks = new ArrayList<>();
+        List<SettingsRange> ranges = new ArrayList<>();
         int from = 0;
         for (int to = 1; to <= settings.size(); to++) {
             if (to == settings.size() || !adjoin(settings.get(to - 1), settings.get(to))) {
-                blocks.add(new SettingsRange(settings.subList(from, to)));
+                ranges.add(new SettingsRange(settings.subList(from, to)));
                 from = to;
             }
         }
-        return List.copyOf(blocks);
+        return List.copyOf(ranges);
     }
 
     Future<Map<String, Value>> read(Channel channel, ModbusUnit unit) {

@@ -17,14 +17,14 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
-/** Reads all the settings and publishes them together. As a chore it reads one block a step, so that polls go on. */
+/** Reads all the settings and publishes them together. As a chore it reads one range a step, so that polls go on. */
 final class SettingsReader implements Chore {
     static final Action ACTION = Action.of("read_settings", Action.Effect.READS, "Read every setting");
 
     private static final int NO_SUCH_REGISTER = 2;
 
     private final ModbusUnit unit;
-    private List<SettingsRange> blocks = List.of();
+    private List<SettingsRange> ranges = List.of();
     private Map<String, Value> gathered = new LinkedHashMap<>();
     private int next;
 
@@ -34,26 +34,26 @@ final class SettingsReader implements Chore {
 
     /** Forgets what it has gathered, which may no longer be true. */
     void startOver(List<SettingsRange> toRead) {
-        blocks = toRead;
+        ranges = toRead;
         gathered = new LinkedHashMap<>();
         next = 0;
     }
 
     @Override
     public Future<Duration> run(Channel channel) {
-        return read(channel, blocks.get(next)).map(values -> {
+        return read(channel, ranges.get(next)).map(values -> {
             gathered.putAll(values);
-            if (++next < blocks.size()) {
+            if (++next < ranges.size()) {
                 return Duration.ZERO;
             }
             channel.publish(Snapshot.Kind.SETTINGS, gathered);
-            startOver(blocks);
+            startOver(ranges);
             return DONE;
         });
     }
 
     Future<Outcome> readAll(Channel channel) {
-        return Reads.each(blocks, block -> Writes.insist(() -> read(channel, block)))
+        return Reads.each(ranges, range -> Writes.insist(() -> read(channel, range)))
                 .map(values -> {
                     channel.publish(Snapshot.Kind.SETTINGS, values);
                     return Outcome.applied("read " + values.size() + " settings", values);
@@ -61,11 +61,11 @@ final class SettingsReader implements Chore {
     }
 
     /** Firmware that lacks some registers must not hide all the others. */
-    private Future<Map<String, Value>> read(Channel channel, SettingsRange block) {
-        return block.read(channel, unit)
+    private Future<Map<String, Value>> read(Channel channel, SettingsRange range) {
+        return range.read(channel, unit)
                 .recover(failure -> ExchangeException.isRefusal(failure, NO_SUCH_REGISTER)
                         ? Future.succeededFuture(Reads.faults(
-                                block.settings().stream().map(Setting::point).toList(), Quality.INVALID))
+                                range.settings().stream().map(Setting::point).toList(), Quality.INVALID))
                         : Future.failedFuture(failure));
     }
 }

@@ -9,13 +9,13 @@ public enum Variant implements Keyword {
     WALL("V02", 8, 1);
 
     /** How its firmware version starts. */
-    final String mark;
+    final String firmwarePrefix;
 
     final int relays;
     final int firstErrorBit;
 
-    Variant(String mark, int relays, int firstErrorBit) {
-        this.mark = mark;
+    Variant(String firmwarePrefix, int relays, int firstErrorBit) {
+        this.firmwarePrefix = firmwarePrefix;
         this.relays = relays;
         this.firstErrorBit = firstErrorBit;
     }

@@ -21,7 +21,6 @@ import java.time.InstantSource;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Optional;
-import java.util.Set;
 
 /** A Modbus instrument that the user describes. */
 public final class GenericModbus implements Model {
@@ -62,7 +61,7 @@ public final class GenericModbus implements Model {
 
     @Override
     public List<Key<?>> keys() {
-        return Key.including(List.of(PROFILE), Set.of(FramingOption.KEY));
+        return List.of(PROFILE, FramingOption.DECLARATION);
     }
 
     @Override

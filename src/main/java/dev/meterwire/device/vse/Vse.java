@@ -18,7 +18,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 
-/** The VSE as a model. Its address is its serial number. */
+/** The model of the VSE water meter: its wiring, its options, and how a scan finds it by its serial number. */
 public final class Vse implements Model {
     static final int MAX_SERIAL = 0xFFFF;
 

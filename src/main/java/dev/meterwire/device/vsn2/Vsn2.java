@@ -18,7 +18,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-/** The VSN-2 as a model. */
+/** The model of the VSN-2 water-cut meter: its wiring, its options, and how a scan recognises it. */
 public final class Vsn2 implements Model {
     private static final Wiring WIRING = new Wiring(
             List.of(1200, 2400, 4800, 9600),

@@ -113,7 +113,7 @@ class AnalyzerSettingsTest {
     @Test
     void aWriteInTheMiddleOfReadingLeavesNothingStale() {
         Chore reader = bench.driver.chores().get(0);
-        for (int block = 0; block < 5; block++) {
+        for (int range = 0; range < 5; range++) {
             reader.run(bench);
         }
         bench.set("relay1_on_delay", "30");
@@ -169,7 +169,7 @@ class AnalyzerSettingsTest {
     }
 
     @Test
-    void aBlockThatTheFirmwareLacksDoesNotHideTheOthers() {
+    void aRangeThatTheFirmwareLacksDoesNotHideTheOthers() {
         bench.instrument = when("01 03 00 C8", refusing(2), analyzer);
 
         assertThat(shown(published()))

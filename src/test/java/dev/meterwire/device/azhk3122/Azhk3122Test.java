@@ -36,8 +36,8 @@ class Azhk3122Test {
         return new DriverBench(time, new Azhk3122(), 1, options, analyzer).online();
     }
 
-    private Simulator calling(String nameplate) {
-        return when("01 11", reading(Bytes.join(hex("54 FF"), nameplate.getBytes(US_ASCII))), wall);
+    private Simulator calling(String serverId) {
+        return when("01 11", reading(Bytes.join(hex("54 FF"), serverId.getBytes(US_ASCII))), wall);
     }
 
     @Test
