@@ -7,14 +7,19 @@ import dev.meterwire.device.Model;
 import dev.meterwire.device.Models;
 import dev.meterwire.device.Wiring;
 import dev.meterwire.line.DeviceConfig;
+import dev.meterwire.line.FailsafeRule;
+import dev.meterwire.line.ReportRule;
 import dev.meterwire.line.link.PortName;
 import dev.meterwire.protocol.Framing;
 import dev.meterwire.yaml.Key;
+import dev.meterwire.yaml.Mistakes;
 import dev.meterwire.yaml.Node;
 import dev.meterwire.yaml.Section;
 import dev.meterwire.yaml.ValueType;
 import java.time.Duration;
 import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** Reads the devices. Each model reads its own options. */
 final class DeviceReader {
@@ -75,30 +80,54 @@ final class DeviceReader {
 
     private final UniqueNames ids = new UniqueNames();
 
-    DeviceConfig device(Node entry, PortName port) {
-        Section device = SECTION.read(entry);
-        Model model = Models.KEY.get(device);
-        String id = ids.claimId(ID.node(device), "device");
-        checkFraming(device, model, port);
-        Wiring.Addresses addresses = model.wiring().addresses();
-        int address = FramingOption.isModbusTcp(device)
-                ? ADDRESS.node(device).integer(0, HIGHEST_UNIT_ID)
-                : ADDRESS.node(device).integer(addresses.min(), addresses.max());
-        Blueprint blueprint = model.configure(address, device);
+    /** @param port null if the line's is wrong; the device's own mistakes are still looked for */
+    DeviceConfig device(Node entry, @Nullable PortName port) {
+        Section device = entry.section();
+        Mistakes mistakes = new Mistakes();
+        mistakes.check(() -> SECTION.read(entry));
+        Optional<String> id = mistakes.attempt(() -> ids.claimId(ID.node(device), "device"));
+        Optional<DeviceConfig> config =
+                mistakes.attempt(() -> configure(device, id.orElse(""), Models.KEY.get(device), port));
+        mistakes.throwIfAny();
+        return config.orElseThrow();
+    }
+
+    private static DeviceConfig configure(Section device, String id, Model model, @Nullable PortName port) {
+        Mistakes mistakes = new Mistakes();
+        mistakes.check(() -> checkFraming(device, model, port));
+        int address = mistakes.attempt(() -> address(device, model))
+                .orElse(model.wiring().addresses().min());
+        Optional<Integer> baud = mistakes.attempt(() -> BAUD.isGiven(device) ? baud(device, model, port) : null);
+        Optional<Blueprint> blueprint = mistakes.attempt(() -> model.configure(address, device));
+        Optional<Access> access = blueprint.flatMap(known -> mistakes.attempt(() -> Access.read(device, known)));
+        Optional<ReportRule> report = blueprint.flatMap(known -> mistakes.attempt(
+                () -> ReportReader.read(device, known.catalogue()).orElse(null)));
+        Optional<FailsafeRule> failsafe = blueprint
+                .filter(known -> FAILSAFE.isGiven(device))
+                .flatMap(known -> mistakes.attempt(() -> FailsafeReader.read(FAILSAFE.get(device), known)));
+        Optional<String> serialNumber = blueprint
+                .filter(known -> SERIAL_NUMBER.isGiven(device))
+                .flatMap(known -> mistakes.attempt(() -> serialNumber(SERIAL_NUMBER.node(device), known)));
+        mistakes.throwIfAny();
         return new DeviceConfig(
                 id,
                 model,
                 address,
-                blueprint,
-                Access.read(device, blueprint),
+                blueprint.orElseThrow(),
+                access.orElseThrow(),
                 POLL.get(device),
                 TIMEOUT.find(device).orElse(model.wiring().timeout().plus(allowanceFor(port))),
-                ReportReader.read(device, blueprint.catalogue()).orElse(null),
-                FAILSAFE.find(device)
-                        .map(failsafe -> FailsafeReader.read(failsafe, blueprint))
-                        .orElse(null),
-                SERIAL_NUMBER.isGiven(device) ? serialNumber(SERIAL_NUMBER.node(device), blueprint) : null,
-                BAUD.isGiven(device) ? baud(device, model, port) : null);
+                report.orElse(null),
+                failsafe.orElse(null),
+                serialNumber.orElse(null),
+                baud.orElse(null));
+    }
+
+    private static int address(Section device, Model model) {
+        Wiring.Addresses range = model.wiring().addresses();
+        return FramingOption.isModbusTcp(device)
+                ? ADDRESS.node(device).integer(0, HIGHEST_UNIT_ID)
+                : ADDRESS.node(device).integer(range.min(), range.max());
     }
 
     /** Every device has {@code framing}. A model lists it only to say that it speaks ASCII. */
@@ -108,13 +137,13 @@ final class DeviceReader {
                 .toList();
     }
 
-    private static void checkFraming(Section device, Model model, PortName port) {
+    private static void checkFraming(Section device, Model model, @Nullable PortName port) {
         String problem = null;
         if (FramingOption.DECLARATION.isGiven(device) && !FramingOption.offersTcp(model)) {
             problem = model.id() + " does not speak Modbus; leave this out";
         } else if (FramingOption.read(device) == Framing.ASCII && !FramingOption.offersAscii(model)) {
             problem = model.id() + " does not speak Modbus ASCII";
-        } else if (FramingOption.isModbusTcp(device) && port.canRetune()) {
+        } else if (FramingOption.isModbusTcp(device) && port != null && port.canRetune()) {
             problem = "Modbus TCP needs a line whose port is tcp://HOST:PORT";
         }
         if (problem != null) {
@@ -122,12 +151,14 @@ final class DeviceReader {
         }
     }
 
-    private static Duration allowanceFor(PortName port) {
-        return port instanceof PortName.Listen ? MOBILE_ALLOWANCE : port.isRemote() ? NETWORK_ALLOWANCE : Duration.ZERO;
+    private static Duration allowanceFor(@Nullable PortName port) {
+        return port instanceof PortName.Listen
+                ? MOBILE_ALLOWANCE
+                : port != null && port.isRemote() ? NETWORK_ALLOWANCE : Duration.ZERO;
     }
 
-    private static int baud(Section device, Model model, PortName port) {
-        if (!port.canRetune()) {
+    private static int baud(Section device, Model model, @Nullable PortName port) {
+        if (port != null && !port.canRetune()) {
             throw BAUD.node(device)
                     .error("the far end of " + port
                             + " keeps one speed; a device's own needs a serial port or rfc2217://");

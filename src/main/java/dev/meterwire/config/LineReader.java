@@ -21,7 +21,10 @@ import java.time.Duration;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Predicate;
@@ -94,25 +97,30 @@ final class LineReader {
     }
 
     LineConfig line(Node node) {
-        Section line = SECTION.read(node);
-        String id = ids.claimId(ID.node(line), "line");
-        PortName port = portReader.port(line);
-        List<Node> entries = DEVICES.get(line);
-        if (entries.isEmpty() || entries.size() > MAX_DEVICES) {
-            throw DEVICES.node(line).error("list from 1 to " + MAX_DEVICES + " devices");
-        }
-        List<DeviceConfig> devices = Mistakes.each(entries, entry -> deviceReader.device(entry, port));
-        boolean modbusTcp = isModbusTcp(entries);
-        checkAddresses(devices, entries, modbusTcp);
+        Section line = node.section();
+        Mistakes mistakes = new Mistakes();
+        mistakes.check(() -> SECTION.read(node));
+        Optional<String> id = mistakes.attempt(() -> ids.claimId(ID.node(line), "line"));
+        Optional<PortName> port = mistakes.attempt(() -> portReader.port(line));
+        List<Node> entries = mistakes.attempt(() -> entries(line)).orElse(List.of());
+        Map<Node, DeviceConfig> read = new LinkedHashMap<>();
+        entries.forEach(entry -> mistakes.attempt(() -> deviceReader.device(entry, port.orElse(null)))
+                .ifPresent(device -> read.put(entry, device)));
+        mistakes.check(() -> checkAddresses(read, entries.size()));
+        Optional<Boolean> modbusTcp = mistakes.attempt(() -> isModbusTcp(read.keySet()));
+        Optional<Direction> direction = port.flatMap(known -> mistakes.attempt(() -> direction(line, known)));
+        Optional<SerialFormat> format = read.isEmpty() ? Optional.empty() : mistakes.attempt(() -> format(line, read));
+        mistakes.throwIfAny();
 
-        Direction direction = DIRECTION.get(line);
-        if (direction != Direction.ADAPTER && port.isRemote()) {
-            throw DIRECTION.node(line).error("a serial device server turns its own transceiver; leave this out");
-        }
         LineConfig serial = new LineConfig(
-                        id, port, format(line, devices, entries), direction, devices, line.fingerprint())
+                        id.orElseThrow(),
+                        port.orElseThrow(),
+                        format.orElseThrow(),
+                        direction.orElseThrow(),
+                        List.copyOf(read.values()),
+                        line.fingerprint())
                 .withConnectDelay(CONNECT_DELAY.get(line));
-        LineConfig config = modbusTcp ? serial.overModbusTcp() : serial;
+        LineConfig config = modbusTcp.orElseThrow() ? serial.overModbusTcp() : serial;
         if (config.load() > 1) {
             warnings.add(line.describe("its polls need %.0f %% of the line, so all will be slower than asked"
                     .formatted(100 * config.load())));
@@ -120,7 +128,23 @@ final class LineReader {
         return config;
     }
 
-    private static boolean isModbusTcp(List<Node> entries) {
+    private static List<Node> entries(Section line) {
+        List<Node> entries = DEVICES.get(line);
+        if (entries.isEmpty() || entries.size() > MAX_DEVICES) {
+            throw DEVICES.node(line).error("list from 1 to " + MAX_DEVICES + " devices");
+        }
+        return entries;
+    }
+
+    private static Direction direction(Section line, PortName port) {
+        Direction direction = DIRECTION.get(line);
+        if (direction != Direction.ADAPTER && port.isRemote()) {
+            throw DIRECTION.node(line).error("a serial device server turns its own transceiver; leave this out");
+        }
+        return direction;
+    }
+
+    private static boolean isModbusTcp(Set<Node> entries) {
         boolean any = entries.stream().map(Node::section).anyMatch(FramingOption::isModbusTcp);
         for (Node entry : entries) {
             if (any && !FramingOption.isModbusTcp(entry.section())) {
@@ -130,22 +154,27 @@ final class LineReader {
         return any;
     }
 
-    private static void checkAddresses(List<DeviceConfig> devices, List<Node> entries, boolean modbusTcp) {
+    private static void checkAddresses(Map<Node, DeviceConfig> devices, int onTheLine) {
         UniqueNames addresses = new UniqueNames();
-        for (int index = 0; index < devices.size(); index++) {
-            DeviceConfig device = devices.get(index);
+        Mistakes mistakes = new Mistakes();
+        devices.forEach((entry, device) -> mistakes.check(() -> {
             Wiring.Addresses rule = device.model().wiring().addresses();
-            Node node = DeviceReader.ADDRESS.node(entries.get(index).section());
+            Node node = DeviceReader.ADDRESS.node(entry.section());
             String address = rule.space() + " " + device.address();
             addresses.claim(address, node, "two devices on this line have the " + address + "; each needs its own");
-            if (device.address() == 0 && rule.zeroIsAnyone() && devices.size() > 1 && !modbusTcp) {
+            if (device.address() == 0
+                    && rule.zeroIsAnyone()
+                    && onTheLine > 1
+                    && !FramingOption.isModbusTcp(entry.section())) {
                 throw node.error(
                         "address 0 reaches every instrument, so it needs a line to itself; use the instrument's own address");
             }
-        }
+        }));
+        mistakes.throwIfAny();
     }
 
-    private SerialFormat format(Section line, List<DeviceConfig> devices, List<Node> entries) {
+    private SerialFormat format(Section line, Map<Node, DeviceConfig> read) {
+        List<DeviceConfig> devices = List.copyOf(read.values());
         List<Model> models =
                 devices.stream().map(DeviceConfig::model).distinct().toList();
         Parity parity = PARITY.get(line);
@@ -153,7 +182,8 @@ final class LineReader {
             requireOfAll(PARITY.node(line), models, Wiring::parities, parity, Parity::word);
         }
         int dataBits = DATA_BITS.get(line);
-        if (dataBits == 7 && entries.stream().anyMatch(entry -> FramingOption.read(entry.section()) != Framing.ASCII)) {
+        if (dataBits == 7
+                && read.keySet().stream().anyMatch(entry -> FramingOption.read(entry.section()) != Framing.ASCII)) {
             throw DATA_BITS
                     .node(line)
                     .error("seven bits carry only Modbus ASCII, so every device needs 'framing: ascii'");

@@ -170,6 +170,7 @@ final class ExchangeRunner implements ReconnectingLink.Listener {
     public void changed() {
         String fault = port.fault();
         Exchange exchange = current;
+        late.portChanged(fault == null);
         // It may be another adapter now.
         mayEcho = true;
         activeAt = clock.nanos();

@@ -16,6 +16,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.LongSupplier;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -44,7 +45,10 @@ final class LateReplies implements EarlierRequests, Shareable {
 
     private static final long LONGEST_MEMORY = Duration.ofSeconds(90).toNanos();
 
-    /** After this many ambiguous replies in a row, resynchronising does not work, and the requests are waited out. */
+    /**
+     * Each unanswered request explains one ambiguous reply. After this many more, resynchronising does not work with that
+     * instrument, and the requests are waited out.
+     */
     private static final int MOST_AMBIGUOUS_REPLIES = 8;
 
     private static final class Unanswered {
@@ -57,6 +61,9 @@ final class LateReplies implements EarlierRequests, Shareable {
         boolean echoDue;
         /** A later request has been answered. Its hold still runs out, in case a converter has changed their order. */
         boolean overtaken;
+        /** When the port was first opened again after it was sent; null until then. */
+        @Nullable
+        Long reopenedAt;
 
         Unanswered(Exchange exchange, long holdUntil) {
             this.request = exchange.request;
@@ -79,7 +86,7 @@ final class LateReplies implements EarlierRequests, Shareable {
     /** The oldest first. */
     private final List<Unanswered> unanswered = new ArrayList<>();
 
-    /** For each instrument, how many replies have been ambiguous since the last that was not. */
+    /** For each instrument, how many exchanges have drawn an ambiguous reply since its last certain one. */
     private final Map<Integer, Integer> ambiguousReplies = new HashMap<>();
 
     private final LongSupplier nanos;
@@ -87,6 +94,7 @@ final class LateReplies implements EarlierRequests, Shareable {
     private long greatestLateness;
     private long lastLateReplyAt = Long.MIN_VALUE;
     private boolean seenLateReply;
+    private boolean portLost;
 
     LateReplies(String line, LongSupplier nanos) {
         this.nanos = nanos;
@@ -124,6 +132,16 @@ final class LateReplies implements EarlierRequests, Shareable {
         unanswered.add(new Unanswered(exchange, silent ? now + hold : now));
     }
 
+    /** A modem or a device server may keep a reply for the next connection, so the time without one does not count. */
+    void portChanged(boolean open) {
+        if (open && portLost) {
+            unanswered.stream()
+                    .filter(earlier -> earlier.reopenedAt == null)
+                    .forEach(earlier -> earlier.reopenedAt = nanos.getAsLong());
+        }
+        portLost = !open;
+    }
+
     /** The request has got a reply that can be no other's. */
     void answered(Request request) {
         if (!unanswered.isEmpty()) {
@@ -136,8 +154,11 @@ final class LateReplies implements EarlierRequests, Shareable {
     long heldUntil(Request request) {
         long until = Long.MIN_VALUE;
         if (needsResync(request)) {
-            boolean waitOut =
-                    request.resyncRequests().isEmpty() || ambiguousRepliesOf(request) >= MOST_AMBIGUOUS_REPLIES;
+            long pending = unanswered.stream()
+                    .filter(earlier -> earlier.isForInstrumentOf(request))
+                    .count();
+            boolean waitOut = request.resyncRequests().isEmpty()
+                    || ambiguousRepliesOf(request) >= MOST_AMBIGUOUS_REPLIES + pending;
             for (Unanswered earlier : unanswered) {
                 if (earlier.isForInstrumentOf(request)) {
                     until = Math.max(until, waitOut ? givenUpAt(earlier) : earlier.holdUntil);
@@ -190,9 +211,9 @@ final class LateReplies implements EarlierRequests, Shareable {
                 .subList(0, unanswered.indexOf(oldest) + 1)
                 .removeIf(earlier -> earlier.isForInstrumentOf(oldest.request));
         lastLateReplyAt = nanos.getAsLong();
-        if (fitsPresent || candidates.size() > 1) {
+        if (fitsPresent) {
             ambiguousReplies.merge(oldest.request.instrumentKey(), 1, Integer::sum);
-        } else {
+        } else if (candidates.size() == 1) {
             ambiguousReplies.remove(oldest.request.instrumentKey());
             noteLateness(oldest);
         }
@@ -217,11 +238,12 @@ final class LateReplies implements EarlierRequests, Shareable {
             return earlier.holdUntil;
         }
         long memory = Math.max(SHORTEST_MEMORY, 2 * Math.max(greatestLateness, earlier.timeout.toNanos()));
-        return Math.min(Math.max(earlier.sentAt, lastLateReplyAt) + memory, earlier.sentAt + LONGEST_MEMORY);
+        long since = earlier.reopenedAt == null ? earlier.sentAt : earlier.reopenedAt;
+        return Math.min(Math.max(since, lastLateReplyAt) + memory, since + LONGEST_MEMORY);
     }
 
     private void forgetOld() {
-        if (!unanswered.isEmpty()) {
+        if (!unanswered.isEmpty() && !portLost) {
             long now = nanos.getAsLong();
             if (unanswered.removeIf(earlier -> givenUpAt(earlier) <= now)) {
                 ambiguousReplies
@@ -235,7 +257,7 @@ final class LateReplies implements EarlierRequests, Shareable {
     private void noteLateness(Unanswered late) {
         long took = lastLateReplyAt - late.sentAt;
         seenLateReply = true;
-        greatestLateness = Math.max(greatestLateness, took);
+        greatestLateness = late.reopenedAt == null ? Math.max(greatestLateness, took) : greatestLateness;
         faults.fault(
                 late.device,
                 "%s answered after %d ms, too late for its timeout of %s"

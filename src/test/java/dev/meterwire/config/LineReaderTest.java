@@ -51,6 +51,21 @@ class LineReaderTest {
     }
 
     @Test
+    void oneMistakeHidesNoOther() {
+        assertThatThrownBy(
+                        () -> read(
+                                "{id: a, port: COM1, devices: {OIL}}, {id: a, port: COM1, colour: red, devices: [{GAS}, {id: b, model: vsn2, address: 2}, {id: oil, model: rrg12, address: 0, writable: [flow]}]}"))
+                .hasMessageContainingAll(
+                        "two lines have the id",
+                        "two lines use the port",
+                        "unknown key",
+                        "have the address 2",
+                        "two devices have the id",
+                        "from 1 to 255",
+                        "cannot be written");
+    }
+
+    @Test
     void defaultsSuitTheKindOfPort() {
         List<LineConfig> lines = read(
                 "{id: a, port: 'tcp://h:502', devices: {GAS, framing: tcp}}, {id: b, port: 'listen://h:1', greeting: 012345678901234, devices: {OIL}}");

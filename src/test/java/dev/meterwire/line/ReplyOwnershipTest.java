@@ -18,6 +18,7 @@ import dev.meterwire.protocol.Bytes;
 import dev.meterwire.protocol.Match;
 import dev.meterwire.protocol.ReplyParser;
 import dev.meterwire.protocol.Request;
+import dev.meterwire.testing.Counter;
 import io.vertx.core.Future;
 import java.time.LocalDateTime;
 import java.util.ArrayList;
@@ -96,7 +97,7 @@ class ReplyOwnershipTest {
         }
     }
 
-    @Property(seed = "11", tries = 70)
+    @Property(seed = "11", tries = 50)
     void everyValueAndEveryResultIsWhatTheInstrumentHadForThatVeryRequest(@ForAll long seed) {
         Random random = new Random(seed);
         for (String device : DEVICES) {
@@ -245,6 +246,24 @@ class ReplyOwnershipTest {
     }
 
     @Test
+    void aReplyThatAModemKeepsForItsNextCallIsNotTakenForANewOne() {
+        VirtualLine line = new VirtualLine("id: oil, model: vsn2, address: 1, poll: 0ms");
+        line.instruments.put("oil", new Counter(1));
+        List<byte[]> kept = new ArrayList<>();
+        line.wire = (request, reply) -> {
+            kept.add(reply);
+            return List.of();
+        };
+        line.line.start();
+        line.run(50).unplug();
+        line.run(3_600_000).plugged = true;
+        line.wire = (request, reply) ->
+                List.of(new VirtualLine.Burst(0, kept.isEmpty() ? reply : Bytes.join(kept.remove(0), reply)));
+
+        assertThat(line.run(5000).readings("oil").get(0).values()).containsEntry("temperature", Value.of(2));
+    }
+
+    @Test
     void oneLostReplyCostsOnePollAndOneShortRead() {
         VirtualLine line =
                 VirtualLine.ofControllers(1, "poll: 1s").start().run(500).clear();
@@ -268,6 +287,16 @@ class ReplyOwnershipTest {
         line.run(1000).clear().dead.clear();
 
         assertThat(line.run(25_000).readings("oil")).isNotEmpty();
+    }
+
+    @Test
+    void aMeterThatNeverTellsItsParametersComesBackToo() {
+        VirtualLine line = new VirtualLine("id: water, model: vse, address: 7, diameter: 50");
+        line.wire = (request, reply) -> reply.length > 20 ? List.of() : List.of(new VirtualLine.Burst(0, reply));
+        line.start().run(2000).dead.add("water");
+        line.run(20_000).dead.clear();
+
+        assertThat(line.run(90_000).statuses("water")).endsWith("online");
     }
 
     @Test

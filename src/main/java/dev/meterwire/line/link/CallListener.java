@@ -156,6 +156,9 @@ final class CallListener implements Shareable {
     private final Clock clock;
     private final FaultLog faults;
     private final TokenBucket logRate;
+    /** Apart from the other, so that health checks and port scans cannot crowd a greeting out of the log. */
+    private final TokenBucket silentLogRate;
+
     private final Alarm linger;
     private final Set<ListenLink> lines = new LinkedHashSet<>();
     /** The oldest first. */
@@ -173,6 +176,7 @@ final class CallListener implements Shareable {
         this.clock = Clock.on(context);
         this.faults = new FaultLog(LOG, "listen://" + address, clock::nanos);
         this.logRate = new TokenBucket(LOG_LINES_PER_SECOND, LOG_BURST, clock);
+        this.silentLogRate = new TokenBucket(LOG_LINES_PER_SECOND, LOG_BURST, clock);
         this.linger = new Alarm(clock, this::closeServer);
     }
 
@@ -258,7 +262,7 @@ final class CallListener implements Shareable {
     }
 
     private void report(Call call, String what) {
-        if (logRate.take(1) == 1) {
+        if ((call.said().length == 0 ? silentLogRate : logRate).take(1) == 1) {
             faults.fault("a caller from " + call.caller() + " " + what);
         }
     }

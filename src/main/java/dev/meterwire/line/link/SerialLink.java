@@ -59,6 +59,7 @@ final class SerialLink implements Link {
                 ? Future.succeededFuture()
                 : closing.stop()
                         .timeout(CLOSE_TIMEOUT_SECONDS, TimeUnit.SECONDS)
+                        .onFailure(hung -> closing.unblock())
                         .otherwiseEmpty();
     }
 

@@ -12,6 +12,7 @@ import java.util.Arrays;
 import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.Semaphore;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.locks.LockSupport;
 
 /**
@@ -20,6 +21,7 @@ import java.util.concurrent.locks.LockSupport;
  */
 final class SerialThreads {
     private static final int CHUNKS_IN_TRANSIT = 16;
+    private static final int MOST_STUCK_FRAMES = 3;
 
     private static final long WRITER_STOP_MILLIS = 500;
     private static final long LONGEST_GATHERING = Duration.ofMillis(10).toNanos();
@@ -34,18 +36,20 @@ final class SerialThreads {
     private final Direction direction;
     private final Context context;
     private final Link.Listener listener;
-    private final BlockingQueue<Outgoing> outgoing = new ArrayBlockingQueue<>(4);
+    private final BlockingQueue<Outgoing> outgoing = new ArrayBlockingQueue<>(1);
     private final Semaphore inTransit = new Semaphore(CHUNKS_IN_TRANSIT);
     private final Promise<Void> closed = Promise.promise();
     private final Thread writer;
     private final Thread reader;
+    private final AtomicBoolean unblocking = new AtomicBoolean();
     private volatile boolean stopped;
     private volatile boolean settingsInDoubt;
     /** Counted in bytes since the port was opened: what the listener has had, and what it waits for. */
     private long delivered;
 
     private volatile long awaited;
-    private SerialFormat format;
+    private int stuckFrames;
+    private volatile SerialFormat format;
 
     SerialThreads(SerialPort port, SerialFormat format, Direction direction, Context context, Link.Listener listener) {
         this.port = port;
@@ -60,13 +64,36 @@ final class SerialThreads {
 
     void send(byte[] frame, SerialFormat wanted, long notBefore) {
         awaited = 0;
-        if (!outgoing.offer(new Outgoing(frame, wanted, notBefore))) {
-            lose("the port takes no more data");
+        // One exchange runs at a time, so a frame that is still here shows that the writer is stuck.
+        if (!outgoing.isEmpty()) {
+            unblock();
+            if (++stuckFrames > MOST_STUCK_FRAMES) {
+                lose("the port takes no more data");
+            }
+        } else {
+            stuckFrames = 0;
         }
+        outgoing.add(new Outgoing(frame, wanted, notBefore));
     }
 
+    /** The writer does it before its next frame. */
     void restoreSettings() {
         settingsInDoubt = true;
+    }
+
+    /**
+     * Sets the port up again from a thread of its own. Settings that another program has left can block both of ours: a
+     * write after a byte that was taken for XOFF, or a read that waits for a line end.
+     */
+    void unblock() {
+        // What could not leave in time must not leave now.
+        outgoing.clear();
+        if (unblocking.compareAndSet(false, true)) {
+            Daemons.start("serial-setup-" + port.getSystemPortName(), () -> {
+                SerialPorts.retune(port, format, direction);
+                unblocking.set(false);
+            });
+        }
     }
 
     /** Waking the event loop costs more than what it does with a piece of a reply. */
