@@ -1,7 +1,5 @@
 package dev.meterwire.cli;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import dev.meterwire.config.ConfiguredDevice;
 import dev.meterwire.control.ArchiveRange;
 import dev.meterwire.control.Operator;
@@ -11,11 +9,9 @@ import dev.meterwire.event.Description;
 import dev.meterwire.json.EventJson;
 import dev.meterwire.json.Json;
 import java.io.IOException;
-import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
-import java.util.Optional;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
@@ -51,14 +47,8 @@ final class ArchiveCommand implements Callable<Integer> {
             description = "comma, or semicolon with a decimal comma. Default: as this computer's locale has it.")
     private ArchiveCsv.@Nullable Dialect dialect;
 
-    @Option(
-            names = {"-o", "--output"},
-            paramLabel = "FILE",
-            description = "Write to this file, not to standard output.")
-    private @Nullable Path file;
-
-    @Option(names = "--overwrite", description = "Replace the file if it exists.")
-    private boolean overwrite;
+    @Mixin
+    private final OutputOption destination = new OutputOption();
 
     private long firstRecordAt;
 
@@ -69,14 +59,14 @@ final class ArchiveCommand implements Callable<Integer> {
         }
         ConfiguredDevice target = device.read();
         ArchiveRange range = new ArchiveRange(target.device(), kind, from, to);
-        Optional<OutputFile> destination = Optional.ofNullable(file).map(path -> OutputFile.claim(path, overwrite));
+        destination.claim();
         try (Operator operator = device.open(target, false, output);
                 ProgressBar bar = new ProgressBar(output.err(), device.isTraced())) {
             ArchiveRange.Export export = range.read(operator, step -> show(bar, step));
             // A failure that gave nothing must not put an empty file in a good one's place.
             if (export.outcome().isApplied() || !export.records().isEmpty()) {
                 bar.close();
-                deliver(format(export, operator.description()), destination);
+                destination.deliver(format(export, operator.description()), output);
             }
             bar.say(summary(export));
             return export.outcome().isApplied() ? CommandLine.ExitCode.OK : CommandLine.ExitCode.SOFTWARE;
@@ -109,14 +99,6 @@ final class ArchiveCommand implements Callable<Integer> {
             out.writeEndObject();
             out.writeRaw('\n');
         });
-    }
-
-    private void deliver(byte[] content, Optional<OutputFile> destination) throws IOException {
-        if (destination.isPresent()) {
-            destination.get().write(content);
-        } else {
-            output.print(new String(content, UTF_8));
-        }
     }
 
     private static String summary(ArchiveRange.Export export) {
