@@ -129,7 +129,7 @@ paths:
       summary: Every device with its newest reading
       responses:
         "200":
-          description: The devices, without their snapshots and meta_tag
+          description: The devices, without their snapshots, earlier values and meta_tag
           content: {application/json: {schema: {type: array, items: {$ref: "#/components/schemas/Device"}}}}
         default: {$ref: "#/components/responses/Refusal"}
   /api/devices/{device}:
@@ -157,7 +157,7 @@ paths:
   /api/devices/{device}/trend:
     get:
       operationId: trend
-      summary: The last minutes of a device's numbers, sampled once a second
+      summary: The last 15 minutes of a device's numbers, with a sample for each second at most
       parameters:
         - $ref: "#/components/parameters/Device"
         - {name: after, in: query, description: Only samples with a later ts, schema: {type: integer}, example: 0}
@@ -166,11 +166,63 @@ paths:
           description: Columns of one length; null is a fault, a substituted constant or an outage
           content: {application/json: {schema: {$ref: "#/components/schemas/Trend"}}}
         default: {$ref: "#/components/responses/Refusal"}
+  /api/devices/{device}/history:
+    get:
+      operationId: history
+      summary: What a device has measured, as summaries or as readings, oldest first
+      description: It is streamed, and works for a device that is offline. An answer that breaks off is not whole.
+      parameters:
+        - $ref: "#/components/parameters/Device"
+        - $ref: "#/components/parameters/Points"
+        - $ref: "#/components/parameters/Start"
+        - $ref: "#/components/parameters/End"
+        - $ref: "#/components/parameters/Step"
+        - $ref: "#/components/parameters/Zone"
+      responses:
+        "200":
+          description: A step in which nothing was measured has no row
+          content: {application/json: {schema: {$ref: "#/components/schemas/History"}}}
+        default: {$ref: "#/components/responses/Refusal"}
+  /api/devices/{device}/history.csv:
+    get:
+      operationId: historyCsv
+      summary: The same for a spreadsheet
+      parameters:
+        - $ref: "#/components/parameters/Device"
+        - $ref: "#/components/parameters/Points"
+        - $ref: "#/components/parameters/Start"
+        - $ref: "#/components/parameters/End"
+        - $ref: "#/components/parameters/Step"
+        - $ref: "#/components/parameters/Zone"
+        - $ref: "#/components/parameters/With"
+        - $ref: "#/components/parameters/Dialect"
+      responses:
+        "200":
+          description: UTF-8 with a byte-order mark
+          content: {text/csv: {schema: {type: string}}}
+        default: {$ref: "#/components/responses/Refusal"}
+  /api/devices/{device}/history.xlsx:
+    get:
+      operationId: historyXlsx
+      summary: The same as a workbook
+      parameters:
+        - $ref: "#/components/parameters/Device"
+        - $ref: "#/components/parameters/Points"
+        - $ref: "#/components/parameters/Start"
+        - $ref: "#/components/parameters/End"
+        - $ref: "#/components/parameters/Step"
+        - $ref: "#/components/parameters/Zone"
+        - $ref: "#/components/parameters/With"
+      responses:
+        "200":
+          description: Numbers and times are typed cells
+          content: {application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {schema: {type: string, format: binary}}}
+        default: {$ref: "#/components/responses/Refusal"}
   /api/devices/{device}/archive:
     get:
       operationId: archive
       summary: The archive records that the agent holds, oldest first
-      description: Each period stands once, as it was collected last. A range may have up to 10,000 records.
+      description: Each period stands once, as it was collected last.
       parameters:
         - $ref: "#/components/parameters/ArchivingDevice"
         - $ref: "#/components/parameters/Kind"
@@ -191,15 +243,53 @@ paths:
         - $ref: "#/components/parameters/Kind"
         - $ref: "#/components/parameters/From"
         - $ref: "#/components/parameters/To"
-        - name: dialect
-          in: query
-          description: With semicolon, numbers have a decimal comma
-          schema: {type: string, enum: [comma, semicolon], default: comma}
-          example: semicolon
+        - $ref: "#/components/parameters/Dialect"
       responses:
         "200":
           description: UTF-8 with a byte-order mark
           content: {text/csv: {schema: {type: string}}}
+        default: {$ref: "#/components/responses/Refusal"}
+  /api/devices/{device}/report:
+    get:
+      operationId: report
+      summary: The report of a month or a day, for a device with an archive or a counter
+      description: >-
+        Records that the store lacks are read from the instrument, which can take minutes; with the read_token they are
+        not. It is 502 if nothing is stored for the period and the instrument cannot be read.
+      parameters:
+        - $ref: "#/components/parameters/ArchivingDevice"
+        - {name: month, in: query, description: "Like 2026-11, for a row a day. Give this or day.", schema: {type: string}}
+        - {name: day, in: query, description: For a row an hour, schema: {type: string}, example: "2026-11-05"}
+        - {name: format, in: query, schema: {type: string, enum: [xlsx, html, csv], default: xlsx}, example: html}
+        - {name: lang, in: query, description: By default the gateway's, schema: {type: string, enum: [en, ru]}, example: ru}
+      responses:
+        "200":
+          description: The report as a file
+          headers:
+            Meterwire-Complete: {description: False if the report says that it is incomplete, schema: {type: boolean}}
+          content:
+            application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {schema: {type: string, format: binary}}
+            text/html: {schema: {type: string}}
+            text/csv: {schema: {type: string}}
+        default: {$ref: "#/components/responses/Refusal"}
+  /api/devices/{device}/report/progress:
+    get:
+      operationId: reportProgress
+      summary: How far the reading of the instrument for a report has come
+      parameters:
+        - $ref: "#/components/parameters/ArchivingDevice"
+      responses:
+        "200":
+          description: The progress now
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [running]
+                properties:
+                  running: {type: boolean}
+                  share: {type: number, minimum: 0, maximum: 1}
+                  text: {type: string}
         default: {$ref: "#/components/responses/Refusal"}
   /api/devices/{device}/command:
     post:
@@ -249,6 +339,28 @@ components:
     After: {name: after, in: query, description: Only records with a higher number, schema: {type: integer}, example: 0}
     Before: {name: before, in: query, description: Only records with a lower number, schema: {type: integer}, example: 100}
     Limit: {name: limit, in: query, schema: {type: integer, minimum: 1, maximum: 200, default: 50}, example: 10}
+    Dialect:
+      name: dialect
+      in: query
+      description: With semicolon, numbers have a decimal comma
+      schema: {type: string, enum: [comma, semicolon], default: comma}
+      example: semicolon
+    Points: {name: points, in: query, description: "Names, with commas between; by default all", schema: {type: string}, example: "flow,gate"}
+    With: {name: with, in: query, description: "Points of other devices, as device/point with commas between", schema: {type: string}, example: inlet/pipe1_temperature}
+    Start:
+      name: from
+      in: query
+      description: Epoch milliseconds, a date, or a date and time; by default a day before to
+      schema: {type: string}
+      example: "2020-01-01"
+    End: {name: to, in: query, description: In the same forms; by default the newest reading, schema: {type: string}, example: "2099-12-31T12:00:00Z"}
+    Step:
+      name: step
+      in: query
+      description: Any duration, or raw for the readings; a file is raw by default, and JSON is by 1m for up to two days and by 1h for more
+      schema: {type: string}
+      example: 1h
+    Zone: {name: tz, in: query, description: "The time zone of dates, of whole-day steps and of a file's times; by default the gateway's", schema: {type: string}, example: Europe/Moscow}
     Kind: {name: kind, in: query, schema: {type: string, enum: [hourly, daily, totals], default: hourly}, example: hourly}
     From: {name: from, in: query, description: "The first day, on the instrument's clock", schema: {type: string}, example: "2020-01-01"}
     To: {name: to, in: query, description: "The last day, included", schema: {type: string}, example: "31.12.2099"}
@@ -258,7 +370,7 @@ components:
       description: Plain text
       content: {text/plain: {schema: {type: string}}}
     Refusal:
-      description: "400: a wrong parameter. 401: the token. 403: another site, or the read_token. 404: no such thing. 429: past a limit."
+      description: "400: a wrong parameter. 401: the token. 403: another site, or the read_token. 404: no such thing. 429: past a limit. 503: the store cannot be read."
       content: {application/json: {schema: {$ref: "#/components/schemas/Refusal"}}}
 
   schemas:
@@ -354,6 +466,7 @@ components:
                   properties:
                     point: {type: string}
                     unit: {type: string}
+                    ts: {type: integer, description: Only for a value from an earlier reading}
                     quality: {$ref: "#/components/schemas/Quality"}
                     value: {$ref: "#/components/schemas/Value"}
         store:
@@ -413,6 +526,10 @@ components:
         reason: {$ref: "#/components/schemas/Fault"}
         meta_tag: {type: string, description: Changes when its meta does}
         reading: {$ref: "#/components/schemas/Reading"}
+        earlier:
+          type: array
+          description: The last values of points that have a slower poll of their own, and that the newest reading lacks
+          items: {$ref: "#/components/schemas/TimedValue"}
         settings: {$ref: "#/components/schemas/Reading"}
         diagnostics: {$ref: "#/components/schemas/Reading"}
         archive_progress: {$ref: "#/components/schemas/Reading"}
@@ -462,6 +579,43 @@ components:
           role: {type: string, enum: [reading, setting, diagnostic, archive]}
           writable: {type: boolean}
           required: {type: boolean, description: For an action's argument}
+    History:
+      type: object
+      required: [rows]
+      properties:
+        rows:
+          type: array
+          description: Summaries; with the step raw, readings
+          items:
+            anyOf:
+              - $ref: "#/components/schemas/Reading"
+              - type: object
+                required: [ts, values]
+                properties:
+                  ts: {type: integer, description: When the step begins}
+                  values: {type: object, additionalProperties: {$ref: "#/components/schemas/Summary"}}
+        changes:
+          type: array
+          description: With summaries, each state such as gate as it stood at the start, and then its changes
+          items: {$ref: "#/components/schemas/TimedValue"}
+    Summary:
+      type: object
+      description: Of the measured numbers in a step; faults and substituted constants are left out
+      required: [min, mean, max, last, count]
+      properties:
+        min: {type: number}
+        mean: {type: number}
+        max: {type: number}
+        last: {type: number}
+        count: {type: integer}
+    TimedValue:
+      type: object
+      required: [point, ts, quality, value]
+      properties:
+        point: {type: string}
+        ts: {type: integer}
+        quality: {$ref: "#/components/schemas/Quality"}
+        value: {$ref: "#/components/schemas/Value"}
     Trend:
       type: object
       required: [ts, values]

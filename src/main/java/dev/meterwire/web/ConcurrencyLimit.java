@@ -16,8 +16,8 @@ final class ConcurrencyLimit {
 
     <T> Future<T> run(Supplier<Future<T>> work) {
         if (running == most) {
-            return Future.failedFuture(
-                    new HttpError(429, most + " " + what + " are under way already; try again shortly"));
+            return Future.failedFuture(new HttpError(
+                    429, "too many " + what + " are under way; the limit is " + most + ", so try again shortly"));
         }
         Future<T> started = work.get();
         running++;

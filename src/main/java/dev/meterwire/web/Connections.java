@@ -78,12 +78,15 @@ final class Connections {
 
     /** Keeps a silent connection open while the agent works for it, which takes minutes for a ramp. */
     <T> Future<T> awaiting(HttpConnection connection, Future<T> result) {
+        setWaiting(connection, true);
+        return result.onComplete(done -> setWaiting(connection, false));
+    }
+
+    void setWaiting(HttpConnection connection, boolean waits) {
         Client client = touch(connection);
         if (client != null) {
-            client.waits = true;
-            result.onComplete(done -> client.waits = false);
+            client.waits = waits;
         }
-        return result;
     }
 
     void sweep() {

@@ -4,7 +4,6 @@ import com.fasterxml.jackson.core.JsonGenerator;
 import dev.meterwire.event.DeviceStatus;
 import dev.meterwire.event.Reading;
 import dev.meterwire.event.Snapshot;
-import dev.meterwire.event.Value;
 import dev.meterwire.json.EventJson;
 import dev.meterwire.json.Json;
 import dev.meterwire.runtime.Site;
@@ -15,12 +14,12 @@ import java.util.TreeMap;
 /** What is known of the devices now. The parts have the form of their MQTT payloads. */
 final class DeviceApi {
     private final Site site;
-    private final Trends trends;
+    private final EarlierValues earlier;
     private final Responses responses;
 
-    DeviceApi(Site site, Trends trends, Responses responses) {
+    DeviceApi(Site site, EarlierValues earlier, Responses responses) {
         this.site = site;
-        this.trends = trends;
+        this.earlier = earlier;
         this.responses = responses;
     }
 
@@ -54,6 +53,11 @@ final class DeviceApi {
         responses.object(request, out -> {
             writeWithReading(out, device);
             out.writeStringField("meta_tag", Integer.toHexString(device.meta().hashCode()));
+            Json.objects(out, "earlier", new TreeMap<>(earlier.of(device.meta().device())).entrySet(), entry -> {
+                out.writeStringField("point", entry.getKey());
+                out.writeNumberField("ts", entry.getValue().ts());
+                EarlierValues.write(out, entry.getValue().value());
+            });
             for (Snapshot snapshot : new TreeMap<>(device.snapshots()).values()) {
                 nested(out, snapshot.kind().keyword(), EventJson.of(snapshot));
             }
@@ -62,25 +66,6 @@ final class DeviceApi {
 
     void meta(RoutingContext request) {
         responses.object(request, EventJson.of(Query.device(request, site).meta()));
-    }
-
-    void trend(RoutingContext request) {
-        Trends.Trend trend =
-                trends.of(Query.device(request, site).meta().device(), new Query(request, "after").after());
-        responses.object(request, out -> {
-            long[] times = trend.samples().stream().mapToLong(Trends.Sample::ts).toArray();
-            out.writeFieldName("ts");
-            out.writeArray(times, 0, times.length);
-            out.writeObjectFieldStart("values");
-            for (int column = 0; column < trend.points().size(); column++) {
-                out.writeArrayFieldStart(trend.points().get(column));
-                for (Trends.Sample sample : trend.samples()) {
-                    EventJson.value(out, Value.of(sample.values()[column]));
-                }
-                out.writeEndArray();
-            }
-            out.writeEndObject();
-        });
     }
 
     private static void writeWithReading(JsonGenerator out, Site.DeviceView device) throws IOException {

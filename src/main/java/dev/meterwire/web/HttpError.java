@@ -1,8 +1,10 @@
 package dev.meterwire.web;
 
+import dev.meterwire.event.Rejection;
 import dev.meterwire.event.Typed;
 import dev.meterwire.json.Json;
 import dev.meterwire.runtime.Words;
+import dev.meterwire.store.StoreException;
 import io.vertx.core.buffer.Buffer;
 import io.vertx.ext.web.Router;
 import io.vertx.ext.web.RoutingContext;
@@ -41,6 +43,10 @@ final class HttpError extends RuntimeException {
         router.route().failureHandler(request -> {
             if (request.failure() instanceof HttpError refusal) {
                 refusal.answer(request);
+            } else if (request.failure() instanceof Rejection wrong) {
+                new HttpError(400, wrong.outcome().message()).answer(request);
+            } else if (request.failure() instanceof StoreException unreadable) {
+                new HttpError(503, Words.cause(unreadable)).answer(request);
             } else {
                 request.next();
             }
@@ -57,6 +63,7 @@ final class HttpError extends RuntimeException {
             Connections.abort(request.request().connection());
             return;
         }
+        request.response().headers().remove("Content-Disposition");
         if (status == 401) {
             request.response().putHeader("WWW-Authenticate", "Bearer");
         } else if (status == 429) {

@@ -1,16 +1,21 @@
 package dev.meterwire.web;
 
+import dev.meterwire.csv.ArchiveCsv;
+import dev.meterwire.event.Keyword;
 import dev.meterwire.event.Typed;
 import dev.meterwire.runtime.Site;
 import dev.meterwire.runtime.Words;
 import io.vertx.ext.web.RoutingContext;
+import java.time.DateTimeException;
 import java.time.LocalDate;
+import java.time.ZoneId;
 import java.time.format.DateTimeFormatter;
 import java.time.format.DateTimeParseException;
 import java.time.format.ResolverStyle;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /** A request's parameters. A wrong one is a {@link HttpError} that names it. */
 final class Query {
@@ -29,7 +34,10 @@ final class Query {
 
     /** The device that the path names. */
     static Site.DeviceView device(RoutingContext request, Site site) {
-        String id = request.pathParam("device");
+        return device(request.pathParam("device"), site);
+    }
+
+    static Site.DeviceView device(String id, Site site) {
         return site.device(id)
                 .orElseThrow(() -> HttpError.unknown(
                         "device",
@@ -82,7 +90,31 @@ final class Query {
         });
     }
 
-    private static HttpError expected(String name, String what, String given) {
+    /** The time zone in the parameter {@code tz}, or else the gateway's. */
+    ZoneId zone() {
+        return text("tz")
+                .map(text -> {
+                    try {
+                        // An unescaped + arrives as a space, which has been stripped.
+                        return ZoneId.of(text.matches("\\d.*") ? "+" + text : text);
+                    } catch (DateTimeException e) {
+                        throw expected("tz", "a time zone like Europe/Moscow", text);
+                    }
+                })
+                .orElseGet(ZoneId::systemDefault);
+    }
+
+    ArchiveCsv.Dialect dialect() {
+        return oneOf(
+                        "dialect",
+                        Stream.of(ArchiveCsv.Dialect.values())
+                                .map(Keyword::keyword)
+                                .toList())
+                .map(word -> ArchiveCsv.Dialect.valueOf(word.toUpperCase(Locale.ROOT)))
+                .orElse(ArchiveCsv.Dialect.COMMA);
+    }
+
+    static HttpError expected(String name, String what, String given) {
         return new HttpError(400, name + " must be " + what + ", not " + Typed.quote(given));
     }
 }

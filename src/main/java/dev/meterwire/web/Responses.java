@@ -10,6 +10,7 @@ import java.util.concurrent.Callable;
 /** Sends answers. Whatever can be large is put together on a thread of its own, away from the serial lines. */
 final class Responses {
     static final String JSON = "application/json";
+    static final String CSV = "text/csv; charset=utf-8";
 
     private final WorkerExecutor worker;
     private final Connections connections;

@@ -12,13 +12,13 @@ import dev.meterwire.event.Quality;
 import dev.meterwire.event.Reading;
 import dev.meterwire.event.StoreStatus;
 import dev.meterwire.event.Value;
-import dev.meterwire.json.EventJson;
 import dev.meterwire.json.Json;
 import dev.meterwire.runtime.Clock;
 import dev.meterwire.runtime.Site;
 import io.vertx.ext.web.RoutingContext;
 import java.io.IOException;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -38,13 +38,21 @@ final class SiteApi {
     private final String agent;
     private final Site site;
     private final LineStatistics statistics;
+    private final EarlierValues earlier;
     private final Clock clock;
     private final Responses responses;
 
-    SiteApi(String agent, Site site, LineStatistics statistics, Clock clock, Responses responses) {
+    SiteApi(
+            String agent,
+            Site site,
+            LineStatistics statistics,
+            EarlierValues earlier,
+            Clock clock,
+            Responses responses) {
         this.agent = agent;
         this.site = site;
         this.statistics = statistics;
+        this.earlier = earlier;
         this.clock = clock;
         this.responses = responses;
     }
@@ -66,7 +74,7 @@ final class SiteApi {
                 .toList();
         Set<String> theirLines =
                 devices.stream().map(device -> device.meta().line()).collect(Collectors.toSet());
-        List<LineStatus> lines = SiteGauges.linesWithPorts(site)
+        List<LineStatus> lines = site.lines().stream()
                 .filter(line -> theirLines.contains(line.line()) || mentions(find, line.line(), line.port()))
                 .toList();
         List<LineView> listedLines = first(limit, lines, line -> line.state() == LineStatus.State.OPEN).stream()
@@ -185,9 +193,12 @@ final class SiteApi {
     }
 
     /** The first numbers that the model declares, and any point that can stop the process. */
-    private static void writeHeadline(JsonGenerator out, Site.DeviceView device) throws IOException {
+    private void writeHeadline(JsonGenerator out, Site.DeviceView device) throws IOException {
         Reading reading = device.reading();
-        Map<String, Value> values = reading == null ? Map.of() : reading.values();
+        Map<String, Value> fresh = reading == null ? Map.of() : reading.values();
+        Map<String, EarlierValues.Earlier> old = earlier.of(device.meta().device());
+        Map<String, Value> values = new HashMap<>(fresh);
+        old.forEach((point, last) -> values.putIfAbsent(point, last.value()));
         List<Point> read = device.meta().description().points().stream()
                 .filter(point -> point.role() == Point.Role.READING && values.containsKey(point.name()))
                 .toList();
@@ -199,9 +210,10 @@ final class SiteApi {
             Value value = requireNonNull(values.get(point.name()));
             out.writeStringField("point", point.name());
             out.writeStringField("unit", point.unit());
-            out.writeStringField("quality", value.quality().keyword());
-            out.writeFieldName("value");
-            EventJson.value(out, value);
+            EarlierValues.write(out, value);
+            if (!fresh.containsKey(point.name())) {
+                out.writeNumberField("ts", requireNonNull(old.get(point.name())).ts());
+            }
         });
         out.writeNumberField(
                 "faults",

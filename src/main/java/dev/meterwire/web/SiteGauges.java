@@ -32,7 +32,7 @@ final class SiteGauges {
         Supplier<Stream<Tags>> devices = () -> site.devices().stream()
                 .map(view -> Tags.of(
                         "device", view.meta().device(), "line", view.meta().line()));
-        Supplier<Stream<Tags>> lines = () -> linesWithPorts(site).map(line -> Tags.of("line", line.line()));
+        Supplier<Stream<Tags>> lines = () -> site.lines().stream().map(line -> Tags.of("line", line.line()));
         Supplier<Stream<Tags>> brokers =
                 () -> site.brokers().stream().map(broker -> Tags.of("broker", broker.broker()));
 
@@ -102,11 +102,6 @@ final class SiteGauges {
                 .register(registry);
         Runtime runtime = Runtime.getRuntime();
         gauge("meterwire.heap.used.bytes", "Java heap in use", any -> runtime.totalMemory() - runtime.freeMemory());
-    }
-
-    /** Leaves out the lines that only stand in for mixers and alarms. */
-    static Stream<LineStatus> linesWithPorts(Site site) {
-        return site.lines().stream().filter(line -> !line.port().isEmpty());
     }
 
     static StoreStatus.Backlog backlog(Site site, String broker) {

@@ -52,7 +52,8 @@ public final class WebVerticle extends VerticleBase {
         Clock clock = Clock.on(context);
         Connections connections = new Connections(clock);
         LineStatistics statistics = new LineStatistics(bus.site(), clock);
-        Trends trends = new Trends(bus.site());
+        EarlierValues earlier = new EarlierValues();
+        bus.onDevices(earlier::observe);
         bus.onResults(metrics::count);
         exchanges = bus.onExchanges(exchange -> {
             statistics.add(exchange);
@@ -61,10 +62,9 @@ public final class WebVerticle extends VerticleBase {
         vertx.setPeriodic(TICK.toMillis(), timer -> {
             connections.sweep();
             statistics.tick();
-            trends.sample();
             metrics.forgetRemoved();
         });
-        Router router = router(clock, connections, statistics, trends);
+        Router router = router(clock, connections, statistics, earlier);
         HttpServer server = vertx.createHttpServer(options())
                 .connectionHandler(connections::opened)
                 .requestHandler(request -> {
@@ -85,7 +85,7 @@ public final class WebVerticle extends VerticleBase {
         return Future.succeededFuture();
     }
 
-    private Router router(Clock clock, Connections connections, LineStatistics statistics, Trends trends) {
+    private Router router(Clock clock, Connections connections, LineStatistics statistics, EarlierValues earlier) {
         Responses responses = new Responses(vertx.createSharedWorkerExecutor("web", 1), connections);
         StoreReader reader = new StoreReader(store, context);
         AccessControl access = new AccessControl(config, clock);
@@ -93,9 +93,12 @@ public final class WebVerticle extends VerticleBase {
         AuditApi audit = new AuditApi(reader, responses);
         CommandFreshness freshness = new CommandFreshness(bus.site(), clock);
         bus.onCommands(freshness::observe);
-        SiteApi site = new SiteApi(agent, bus.site(), statistics, clock, responses);
-        DeviceApi devices = new DeviceApi(bus.site(), trends, responses);
-        ArchiveApi archives = new ArchiveApi(bus.site(), reader, responses, connections);
+        SiteApi site = new SiteApi(agent, bus.site(), statistics, earlier, clock, responses);
+        DeviceApi devices = new DeviceApi(bus.site(), earlier, responses);
+        Downloads downloads = new Downloads(vertx, context, connections);
+        HistoryApi history = new HistoryApi(bus.site(), store.history(), downloads);
+        ReportApi reports = new ReportApi(bus, store, downloads, responses);
+        ArchiveApi archives = new ArchiveApi(bus.site(), store.history(), downloads);
 
         Router router = Router.router(vertx);
         router.route().handler(AccessControl::addHeaders);
@@ -118,9 +121,14 @@ public final class WebVerticle extends VerticleBase {
         router.get("/api/devices").handler(devices::list);
         router.get("/api/devices/:device").handler(devices::one);
         router.get("/api/devices/:device/meta").handler(devices::meta);
-        router.get("/api/devices/:device/trend").handler(devices::trend);
+        router.get("/api/devices/:device/trend").handler(new TrendApi(bus.site(), store.history(), downloads)::trend);
+        router.get("/api/devices/:device/history").handler(history::json);
+        router.get("/api/devices/:device/history.csv").handler(history::csv);
+        router.get("/api/devices/:device/history.xlsx").handler(history::xlsx);
         router.get("/api/devices/:device/archive").handler(archives::json);
         router.get("/api/devices/:device/archive.csv").handler(archives::csv);
+        router.get("/api/devices/:device/report").handler(reports::report);
+        router.get("/api/devices/:device/report/progress").handler(reports::progress);
         router.post("/api/devices/:device/command")
                 .handler(new CommandApi(bus, responses, connections, freshness, clock)::run);
         HttpError.answerOn(router);

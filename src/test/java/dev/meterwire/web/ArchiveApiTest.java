@@ -17,6 +17,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 
 class ArchiveApiTest {
+    private static final int MANY = 10_001;
     private static final String ARCHIVE = "/api/devices/inlet/archive";
 
     @RegisterExtension
@@ -70,28 +71,26 @@ class ArchiveApiTest {
     }
 
     @Test
-    void aLongRangeComesWholeUpToTheLimit() {
+    void aLongRangeComesWhole() {
         LocalDateTime last = day.atTime(23, 0);
-        for (int hour = 0; hour <= ArchiveIndex.MOST_RECORDS; hour++) {
+        for (int hour = 0; hour <= MANY; hour++) {
             LocalDateTime period = last.plusHours(hour);
             Sites.collect(agent, "hourly", period, Value.of(hour));
             // All at once would be more than the store lets wait for a slow disk.
-            if (hour == ArchiveIndex.MOST_RECORDS / 2) {
+            if (hour == MANY / 2) {
                 client.await(ARCHIVE + "?from=" + period.toLocalDate(), stored -> !stored.isEmpty());
             }
         }
 
         client.await(
-                ARCHIVE + "?to=" + last.plusYears(2).toLocalDate(),
-                answer -> answer.path("error").asText().contains("more than 10000"));
+                ARCHIVE + "?from=" + last.plusHours(MANY).toLocalDate(),
+                stored -> stored.toString().contains(":" + MANY + "}"));
         JsonNode records = client.get(ARCHIVE + "?from=" + day.plusDays(1)).json();
 
         assertThat(records.findValues("pipe1_volume_standard").stream()
                         .map(JsonNode::asInt)
                         .toList())
-                .isEqualTo(IntStream.rangeClosed(1, ArchiveIndex.MOST_RECORDS)
-                        .boxed()
-                        .toList());
+                .isEqualTo(IntStream.rangeClosed(1, MANY).boxed().toList());
     }
 
     @Test

@@ -2,22 +2,12 @@ package dev.meterwire.web;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import com.microsoft.playwright.Browser;
 import com.microsoft.playwright.Download;
 import com.microsoft.playwright.Locator;
 import com.microsoft.playwright.Page;
 import com.microsoft.playwright.Route;
-import com.microsoft.playwright.assertions.LocatorAssertions;
-import com.microsoft.playwright.assertions.PlaywrightAssertions;
-import com.microsoft.playwright.options.AriaRole;
 import com.microsoft.playwright.options.ColorScheme;
-import dev.meterwire.agent.Agent;
-import dev.meterwire.device.rrg12.Rrg12Simulator;
-import dev.meterwire.device.vkg2.Vkg2Simulator;
 import dev.meterwire.event.Value;
-import dev.meterwire.testing.Cable;
-import dev.meterwire.testing.Chromium;
-import dev.meterwire.testing.Plant;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.time.LocalDate;
@@ -26,52 +16,11 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
-import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeAll;
-import org.junit.jupiter.api.BeforeEach;
-import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.extension.RegisterExtension;
 
 /** The console in a real browser, against the whole agent. */
-@Tag("interop")
-class ConsoleTest {
+class ConsoleTest extends ConsoleBrowser {
     private static final int NO_THERMOMETER = 10;
-
-    private static Chromium chromium;
-
-    @RegisterExtension
-    final Plant plant = new Plant();
-
-    private final Rrg12Simulator controller = Sites.controller();
-    private final Vkg2Simulator computer = Sites.computer();
-    private final List<String> errors = new ArrayList<>();
-    private final Browser.NewContextOptions browser = new Browser.NewContextOptions().setLocale("en-GB");
-    private Cable gas;
-    private Agent agent;
-    private Page page;
-
-    @BeforeAll
-    static void launch() {
-        chromium = Chromium.launch();
-    }
-
-    @AfterAll
-    static void quit() {
-        chromium.close();
-    }
-
-    @BeforeEach
-    void plugIn() throws IOException {
-        gas = plant.cable("gas", controller);
-        plant.cable("meter", computer);
-    }
-
-    @AfterEach
-    void noScriptFailed() {
-        assertThat(errors).isEmpty();
-    }
 
     @Test
     void aFlowIsSetByKeyboardAndItsResultAndAuditRecordAreShown() throws IOException {
@@ -191,6 +140,16 @@ class ConsoleTest {
     }
 
     @Test
+    void theReadTokenSeesValuesAndNoControls() throws IOException {
+        open(Sites.WITH_TOKEN.replace("token", "read_token"), "devices/argon");
+        enter(page.locator("form"), Sites.TOKEN);
+
+        expect(page.locator(".tile .amount").first()).hasText(Pattern.compile("\\d"));
+        expect(page.locator(".bar")).containsText("Read only");
+        expect(page.locator(".control, .action")).hasCount(0);
+    }
+
+    @Test
     void itAsksForTheTokenAndShowsMarkupAsText() throws IOException {
         String markup = "<img src=x onerror=alert(1)>";
         open(Sites.WITH_TOKEN, "audit");
@@ -214,15 +173,26 @@ class ConsoleTest {
         open(Sites.LOOPBACK, "");
 
         Map.of(
-                        "", "Приборы на связи2 из 2",
-                        "devices/argon", "Уставка",
-                        "devices/inlet", "Абс. давление",
-                        "devices/inlet/settings", "Ограничитель 1",
-                        "devices/inlet/archive", "нет записей",
-                        "devices/inlet/details", "Часы прибора",
-                        "devices/absent", "Не найдено",
-                        "lines/meter", "Успешно",
-                        "audit", "В журнале нет команд")
+                        "",
+                        "Приборы на связи2 из 2",
+                        "devices/argon",
+                        "Уставка",
+                        "devices/inlet",
+                        "Абс. давление",
+                        "devices/inlet/settings",
+                        "Ограничитель 1",
+                        "devices/inlet/archive",
+                        "нет записей",
+                        "devices/inlet/details",
+                        "Часы прибора",
+                        "devices/absent",
+                        "Не найдено",
+                        "charts",
+                        "Выгрузить",
+                        "lines/meter",
+                        "Успешно",
+                        "audit",
+                        "В журнале нет команд")
                 .forEach((address, text) -> {
                     page.navigate(agent.console().orElseThrow() + "/#/" + address);
                     expect(page.locator("main")).containsText(text);
@@ -236,37 +206,5 @@ class ConsoleTest {
         button("English").click();
         expect(page.locator(".bar nav")).containsText("Overview");
         expect(page.locator("html")).hasCSS("color-scheme", "light");
-    }
-
-    private void open(String http, String address) throws IOException {
-        agent = Sites.start(plant, http + Sites.ARGON + Sites.INLET);
-        page = plant.own(chromium.browser().newContext(browser)).newPage();
-        page.onPageError(errors::add);
-        page.onConsoleMessage(message -> {
-            // The browser also logs each refused request, which some tests cause.
-            if (message.type().equals("error") && !message.text().startsWith("Failed to load resource")) {
-                errors.add(message.text());
-            }
-        });
-        page.navigate(agent.console().orElseThrow() + "/#/" + address);
-    }
-
-    private Locator control(String name) {
-        return page.getByRole(
-                AriaRole.GROUP, new Page.GetByRoleOptions().setName(name).setExact(true));
-    }
-
-    private Locator button(String name) {
-        return page.getByRole(
-                AriaRole.BUTTON, new Page.GetByRoleOptions().setName(name).setExact(true));
-    }
-
-    private static void enter(Locator form, String text) {
-        form.locator("input").fill(text);
-        form.locator("input").press("Enter");
-    }
-
-    private static LocatorAssertions expect(Locator locator) {
-        return PlaywrightAssertions.assertThat(locator);
     }
 }

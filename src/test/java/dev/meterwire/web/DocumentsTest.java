@@ -22,6 +22,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.LocalDate;
+import java.time.LocalDateTime;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.List;
@@ -57,9 +58,10 @@ class DocumentsTest {
         client.awaitState("argon", "online");
         client.awaitState("inlet", "online");
         Sites.collect(agent, "hourly", LocalDate.now(ZoneOffset.UTC).atStartOfDay(), Value.fault(Quality.INVALID));
+        Sites.collect(agent, "hourly", LocalDateTime.parse("2026-11-05T15:00"), Value.of(1));
         agent.bus().publish(Sites.alarm(AlarmStatus.State.ACTIVE));
         client.command("argon", "{\"set\":{\"setpoint\":101}}");
-        client.await("/api/devices/inlet/archive", records -> records.size() == 1);
+        client.await("/api/devices/inlet/archive", records -> records.size() == 2);
         client.await("/api/audit", audit -> audit.path("records").size() == 1);
     }
 
@@ -129,7 +131,7 @@ class DocumentsTest {
             String name = parameter.path("name").asText();
             if (parameter.path("in").asText().equals("path")) {
                 path = path.replace("{" + name + "}", parameter.path("example").asText());
-            } else if (parameter.path("in").asText().equals("query")) {
+            } else if (parameter.path("in").asText().equals("query") && parameter.has("example")) {
                 query.add(name + "=" + parameter.path("example").asText());
             }
         }

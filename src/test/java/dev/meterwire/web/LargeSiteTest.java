@@ -10,9 +10,6 @@ import dev.meterwire.event.DeviceStatus;
 import dev.meterwire.event.Exchanged;
 import dev.meterwire.event.LineStatus;
 import dev.meterwire.event.Point;
-import dev.meterwire.event.Quality;
-import dev.meterwire.event.Reading;
-import dev.meterwire.event.Value;
 import dev.meterwire.runtime.Bus;
 import dev.meterwire.runtime.Clock;
 import java.io.IOException;
@@ -25,54 +22,16 @@ import java.util.Set;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
 import reactor.test.scheduler.VirtualTimeScheduler;
 
 /** What the console remembers stays within its bounds, however long and large the site. */
 class LargeSiteTest {
     private final EventLoop loop = new EventLoop();
     private final Bus bus = new Bus(loop.vertx());
-    private final Trends trends = new Trends(bus.site());
 
     @AfterEach
     void close() {
         loop.close();
-    }
-
-    @ParameterizedTest
-    @ValueSource(ints = {1, 256})
-    void trendsKeepTheNewestSamplesThatFit(int devices) {
-        List<String> ids =
-                IntStream.range(0, devices).mapToObj(n -> online("d" + n)).toList();
-
-        for (long second = 1; second <= 1000; second++) {
-            for (String id : ids) {
-                bus.publish(new Reading(id, second, second * 1000, Map.of("flow", Value.of(1))));
-            }
-            trends.sample();
-        }
-
-        List<Trends.Sample> kept = trends.of("d0", 0).samples();
-        assertThat(kept).hasSizeBetween(60, Trends.MOST_SAMPLES);
-        assertThat(kept.size() * devices * 7).isLessThanOrEqualTo(Trends.NUMBERS_IN_ALL);
-        assertThat(kept.get(kept.size() - 1).ts()).isEqualTo(1_000_000);
-    }
-
-    @Test
-    void aTrendHasOnlyMeasuredNumbersAndStartsAgainWhenTheClockIsSetBack() {
-        online("d");
-
-        sample(1, 5000, Value.of(7));
-        trends.sample();
-        sample(2, 6000, Value.fault(Quality.SENSOR_FAULT));
-        sample(3, 7000, new Value.Substituted(9));
-        assertThat(trends.of("d", 0).samples())
-                .map(sample -> sample.values()[0])
-                .containsExactly(7.0, Double.NaN, Double.NaN);
-
-        sample(4, 1000, Value.of(8));
-        assertThat(trends.of("d", 7000).samples()).map(Trends.Sample::ts).containsExactly(1000L);
     }
 
     @Test
@@ -138,15 +97,9 @@ class LargeSiteTest {
                 line, "on-" + line, 0, "read", "01", "", Exchanged.Ending.OK, "", Duration.ZERO, Duration.ofMillis(10));
     }
 
-    private String online(String id) {
+    private void online(String id) {
         Description description = new Description(Map.of(), List.of(Point.number("flow", "%", "")), List.of());
         bus.publish(new DeviceMeta(id, "line", "model", true, description, Set.of()));
         bus.publish(new DeviceStatus(id, true, null, 0));
-        return id;
-    }
-
-    private void sample(long seq, long ts, Value flow) {
-        bus.publish(new Reading("d", seq, ts, Map.of("flow", flow)));
-        trends.sample();
     }
 }

@@ -40,11 +40,13 @@ export async function readStatus(signal) {
 
 export const get = (path, query, signal) => call(path, query, { signal }, response => response.json());
 
-/** Has the browser save the answer as a file. A plain link could not carry the token. */
+/** Has the browser save the answer as a file. A plain link could not carry the token. Resolves to the answer's headers. */
 export async function download(path, query, name, signal) {
-  const href = URL.createObjectURL(await call(path, query, { signal }, response => response.blob()));
+  const [file, headers] = await call(path, query, { signal }, async response => [await response.blob(), response.headers]);
+  const href = URL.createObjectURL(file);
   Object.assign(document.createElement('a'), { href, download: name }).click();
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
+  return headers;
 }
 
 /** Resolves to the command's result, whatever its status. */

@@ -22,7 +22,7 @@ export const dateTime = ts => moment(ts, { dateStyle: 'short', timeStyle: 'mediu
 export const preciseTime = ts =>
   moment(ts, { hour: '2-digit', minute: '2-digit', second: '2-digit', fractionalSecondDigits: 3 });
 
-export const age = millis => scaled(Math.max(0, millis) / 1000, { second: 1, minute: 60, hour: 3600, day: 86_400 });
+export const age = millis => scaled(Math.max(0, millis), { millisecond: 1, second: 1000, minute: 60_000, hour: 3_600_000, day: 86_400_000 });
 export const size = bytes => scaled(bytes, { kilobyte: 1e3, megabyte: 1e6, gigabyte: 1e9 });
 
 function scaled(amount, units) {
@@ -40,3 +40,6 @@ export function valueText(value, point, quality) {
   const text = `${exact(value)}\u00a0${unit(point?.unit)}`.trim();
   return quality ? `${text} (${keyword(quality)})` : text;
 }
+
+/** A value as a command gave it, where its point is not known. */
+export const askedText = value => (typeof value === 'string' && /^[a-z_]+$/.test(value) ? choice(value) : valueText(value));

@@ -14,13 +14,13 @@ export function frame() {
   const banner = h('.banner', { role: 'alert', hidden: true });
   const main = h('main', { tabindex: -1 });
   const banners = statusBanners();
-  const links = Object.fromEntries(Object.entries({ '': t('Overview'), alarms: t('Alarms'), audit: t('Audit') })
+  const links = Object.fromEntries(Object.entries({ '': t('Overview'), charts: t('Charts'), alarms: t('Alarms'), audit: t('Audit') })
     .map(([path, title]) => [path, h('a', { href: `#/${path}`, hidden: path === 'alarms' }, title)]));
   const readOnly = h('span.note.read-only', { hidden: true }, t('Read only'));
   const signOut = h('button.quiet', { hidden: true, onclick: leave }, t('Sign out'));
   const other = language === 'ru' ? 'en' : 'ru';
   const bar = h('.bar',
-    h('a.brand', { href: '#/' }, h('img', { src: 'console/logo.svg', alt: '' }), 'meterwire', agent),
+    h('a.brand', { href: '#/' }, h('img', { src: 'console/logo.svg', alt: '' }), h('span.product', 'meterwire'), agent),
     h('nav', { 'aria-label': t('Pages') }, Object.values(links)),
     h('.tools',
       readOnly,

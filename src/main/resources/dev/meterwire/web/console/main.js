@@ -5,6 +5,7 @@ import { ApiError, readStatus, status } from './api.js';
 import { frame } from './frame.js';
 import { alarmsPage } from './pages/alarms.js';
 import { auditPage } from './pages/audit.js';
+import { chartsPage } from './pages/charts.js';
 import { devicePage } from './pages/device.js';
 import { linePage } from './pages/line.js';
 import { missingPage, signInPage } from './pages/notices.js';
@@ -22,6 +23,7 @@ function pageOfAddress() {
   const [kind, id, tab] = addressPath();
   if (kind === 'devices' && id) return devicePage(id, tab);
   if (kind === 'lines' && id) return linePage(id);
+  if (kind === 'charts') return chartsPage();
   if (kind === 'alarms') return alarmsPage();
   return kind === 'audit' ? auditPage() : overviewPage();
 }

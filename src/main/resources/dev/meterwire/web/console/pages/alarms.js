@@ -18,9 +18,9 @@ export function alarmsPage() {
   const changes = pagedTable({
     title: t('Changes'),
     path: 'alarms/changes',
-    headings: [t('When'), t('Alarm'), t('State'), t('Cause')],
+    headings: [t('When'), t('Alarm'), t('State')],
     row: change => h('tr',
-      h('td', dateTime(change.ts)), h('td', change.id), h('td', pill(change.state).node), h('td', { lang: 'en' }, change.cause)),
+      h('td', dateTime(change.ts)), h('td', change.id, h('.note', { lang: 'en' }, change.cause)), h('td', pill(change.state).node)),
     ifEmpty: t('Nothing so far.'),
   });
   return {

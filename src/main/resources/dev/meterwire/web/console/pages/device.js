@@ -10,12 +10,14 @@ import { records } from '../parts/records.js';
 import { archiveTab } from '../tabs/archive.js';
 import { detailsTab } from '../tabs/details.js';
 import { liveTab } from '../tabs/live.js';
+import { hasReport, reportTab } from '../tabs/report.js';
 import { settingsTab } from '../tabs/settings.js';
 
 const TABS = [
   { name: '', title: t('Values'), build: liveTab },
   { name: 'settings', title: t('Settings'), build: settingsTab, has: device => device.points('setting').length },
   { name: 'archive', title: t('Archive'), build: archiveTab, has: device => device.meta.archive_points },
+  { name: 'report', title: t('Report'), build: reportTab, has: hasReport },
   { name: 'details', title: t('Details'), build: detailsTab },
   { name: 'audit', title: t('Audit'), build: device => records(device.id) },
 ];

@@ -84,7 +84,7 @@ function deviceCard(first) {
   const trouble = h('p.trouble');
   const showRows = list(rows, entry => `${entry.point}/${entry.unit}`, entry => {
     const value = liveValue(entry.unit);
-    return { node: h('', h('dt', label(entry.point)), h('dd', value.node)), update: now => value.set(now.value, now.quality) };
+    return { node: h('', h('dt', label(entry.point)), h('dd', value.node)), update: now => value.set(now.value, now.quality, now.ts) };
   });
   const node = h('a.card', { href: `#/${devicePath(first.device)}` },
     h('header', h('', h('h3', first.device), h('span.note', first.model === 'mixer' ? t('Mixer') : `${first.model} · ${first.line}`)), state.node), rows, trouble);

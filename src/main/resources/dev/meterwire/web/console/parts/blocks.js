@@ -45,3 +45,6 @@ export function loadBar() {
     },
   };
 }
+
+/** Why a request failed: in the agent's words, if it answered. */
+export const troubleText = failure => (failure.status ? failure.message : t('The agent does not answer.'));

@@ -56,9 +56,9 @@ export function mixerPanel(device) {
 function row(name, points, title, heading, colour) {
   const point = points[name];
   const asked = h('span.live');
-  const measured = liveValue(point.unit);
+  const measured = liveValue();
   const input = point.writable && h('input', { inputmode: 'decimal', autocomplete: 'off', 'aria-label': `${title}, ${unit(point.unit)}` });
-  const node = h('tr', h('th', { scope: 'row' }, heading), h('td.number', asked), h('td.number', measured.node), input && h('td.number', input));
+  const node = h('tr', h('th', { scope: 'row' }, heading, h('span.note', unit(point.unit))), h('td.number', asked), h('td.number', measured.node), input && h('td.number', input));
   if (colour) node.style.setProperty('--mark', colour);
   let now;
   return {
@@ -66,9 +66,9 @@ function row(name, points, title, heading, colour) {
     asked: () => now,
     update(reading) {
       now = reading?.values[name];
-      setText(asked, valueText(now, point));
+      setText(asked, valueText(now));
       measured.set(reading?.values[`measured_${name}`], reading?.quality?.[`measured_${name}`]);
-      if (input) input.placeholder = typeof now === 'number' ? exact(now) : unit(point.unit);
+      if (input) input.placeholder = typeof now === 'number' ? exact(now) : '';
     },
   };
 }

@@ -1,6 +1,6 @@
 import { h } from '../dom.js';
-import { dateTime, valueText } from '../format.js';
-import { choice, keyword, label, t } from '../language.js';
+import { askedText, dateTime } from '../format.js';
+import { keyword, label, t } from '../language.js';
 import { pagedTable } from './paged-table.js';
 import { pill } from './pill.js';
 
@@ -25,7 +25,6 @@ function row(record, ofOneDevice) {
       h('.note', { lang: 'en' }, record.message)));
 }
 
-/** Points or arguments with their values, each in a block of its own. */
-export const values = (named = {}) =>
+const values = (named = {}) =>
   Object.entries(named).map(([name, value]) =>
-    h('', `${label(name)}: `, h('b', typeof value === 'string' && /^[a-z_]+$/.test(value) ? choice(value) : valueText(value))));
+    h('', `${label(name)}: `, h('b', askedText(value))));

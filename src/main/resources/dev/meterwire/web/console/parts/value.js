@@ -1,6 +1,7 @@
+import { agentNow } from '../api.js';
 import { h, setText } from '../dom.js';
-import { exact, number, valueText } from '../format.js';
-import { choice, keyword, unit } from '../language.js';
+import { age, exact, number, valueText } from '../format.js';
+import { choice, keyword, t, unit } from '../language.js';
 
 /** A running total of more characters needs smaller type. */
 const LONG = 10;
@@ -10,10 +11,13 @@ export function liveValue(symbol) {
   const text = h('span.amount');
   const suffix = h('span.unit', unit(symbol));
   const mark = h('span.quality');
-  const node = h('span.value', h('span.shown', text, ' ', suffix), mark);
+  const old = h('span.note.age');
+  const node = h('span.value', h('span.shown', text, ' ', suffix), mark, old);
   return {
     node,
-    set(value, quality = 'good') {
+    /** @param readAt only for a value that is not from the newest reading */
+    set(value, quality = 'good', readAt = undefined) {
+      setText(old, readAt && t('{0} ago', age(Math.max(1000, agentNow() - readAt))));
       const isNumber = typeof value === 'number';
       setText(text, isNumber ? number(value) : typeof value === 'string' ? choice(value) : valueText(value));
       text.title = isNumber ? exact(value) : '';

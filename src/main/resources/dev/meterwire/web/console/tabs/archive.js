@@ -1,10 +1,10 @@
 // The archive records that the agent has collected, as a chart and as a file.
 import { devicePath, download, get } from '../api.js';
+import { plot } from '../charts/plot.js';
 import { h, list, setText } from '../dom.js';
 import { number } from '../format.js';
 import { choice, label, language, t, unit } from '../language.js';
-import { field, panel, select } from '../parts/blocks.js';
-import { chart } from '../parts/chart.js';
+import { field, panel, select, troubleText } from '../parts/blocks.js';
 
 const HOUR_MS = 3_600_000;
 const STEPS = { hourly: HOUR_MS, daily: 24 * HOUR_MS, totals: HOUR_MS };
@@ -20,21 +20,25 @@ export function archiveTab({ id, meta }) {
   const range = () => ({ kind: kind.value, from: from.value, to: to.value });
   const leaving = new AbortController();
   const empty = h('p.empty', { hidden: true }, t('The agent holds no records in this range.'));
-  const show = list(area, shown => JSON.stringify([shown.name, shown.range]), plot);
+  const show = list(area, shown => JSON.stringify([shown.name, shown.range]), chart);
   let loading;
   let collected = null;
   point.value = names.find(name => name.includes('volume')) ?? names[0];
   dialect.value = language === 'ru' ? 'semicolon' : 'comma';
 
-  function plot({ name }) {
+  function chart({ name }) {
     const lines = [{ label: label(name), colour: 'series-1' }];
     // Periods are on the instrument's clock. Read as UTC and shown as UTC, they stay so in any browser.
-    const view = chart({ title: unit(meta.archive_points[name].unit), lines, height: 320, timeZone: 'Etc/UTC' });
-    return { ...view, update: ({ series }) => view.set(...series) };
+    const view = plot({ title: unit(meta.archive_points[name].unit), lines, height: 320, timeZone: 'Etc/UTC', onZoom });
+    let shown = {};
+    function onZoom(range) {
+      view.set((shown = { ...shown, range }));
+    }
+    return { ...view, update: ({ series }) => view.set((shown = { ...shown, data: [series] })) };
   }
 
   function report(failure) {
-    setText(trouble, failure.status ? failure.message : t('The agent does not answer.'));
+    setText(trouble, troubleText(failure));
   }
 
   async function load() {
@@ -104,5 +108,5 @@ function withGaps(records, name, step) {
     times.push(at);
     values.push(record.values[name] ?? null);
   }
-  return [times, [values]];
+  return [times, values];
 }

@@ -169,6 +169,7 @@ export const names = {
   zero: 'Установить ноль',
   discover: 'Узнать заводской номер',
   read_archive: 'Перечитать архив',
+  read_all: 'Прочитать всё',
   read_settings: 'Прочитать настройки',
   read_counters: 'Прочитать счётчики порта',
   read_event_log: 'Прочитать журнал порта',
