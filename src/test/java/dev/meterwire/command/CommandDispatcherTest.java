@@ -272,6 +272,11 @@ class CommandDispatcherTest {
     }
 
     @Test
+    void theWarmUpTakesThePathOfARealCommand() {
+        assertThat(DispatcherWarmUp.run(time.clock())).isGreaterThan(200);
+    }
+
+    @Test
     void aLineThatIsBeingReplacedSwallowsNothing() {
         site.remember(new LineStatus("gas", "port", LineStatus.State.STOPPED, null));
         receive(SET);

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.meterwire.agent.EventLoop;
 import dev.meterwire.testing.Counter;
+import dev.meterwire.testing.Peer;
 import dev.meterwire.testing.Plant;
 import io.netty.handler.codec.mqtt.MqttQoS;
 import io.vertx.mqtt.MqttEndpoint;
@@ -20,6 +21,7 @@ import java.net.Socket;
 import java.util.Collections;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
@@ -81,6 +83,34 @@ class HostedBrokerTest {
         start("mqtt://127.0.0.1:" + port, "");
 
         eventually().until(() -> topics.contains(ROOT + "oil/telemetry"));
+    }
+
+    @Test
+    void whatABrokerDiscardsWithoutAWordIsSentAgainOnTheSameConnection() throws IOException {
+        AtomicInteger connections = new AtomicInteger();
+        AtomicInteger readings = new AtomicInteger();
+        Set<Integer> counts = ConcurrentHashMap.newKeySet();
+        int port = broker(client -> {
+            connections.incrementAndGet();
+            client.subscribeHandler(request -> grant(client, request))
+                    .publishAutoAck(false)
+                    .publishHandler(message -> {
+                        boolean reading = message.topicName().endsWith("/telemetry");
+                        if (!reading || readings.incrementAndGet() != 2) {
+                            client.publishAcknowledge(message.messageId());
+                            counts.add(
+                                    reading
+                                            ? Counter.countIn(
+                                                    Peer.json(message.payload().getBytes()))
+                                            : 0);
+                        }
+                    });
+        });
+        plant.cable("oil", new Counter(1));
+        start("mqtt://127.0.0.1:" + port, "");
+
+        eventually().untilAsserted(() -> assertThat(counts).contains(1, 2, 3, 40));
+        assertThat(connections).hasValue(1);
     }
 
     @Test
