@@ -10,7 +10,7 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The agent, as a format sees it.
+ * The context that a format is given for one connection: the site, the clock, and where its commands go.
  *
  * @param broker this broker's id
  * @param mayCommand false for a read-only broker

@@ -56,6 +56,8 @@ final class Delivery {
         }
         if (dialog.gathers()) {
             forwarders.values().forEach(Forwarder::keepWide);
+        } else if (dialog.packsEntries() && session.isPaced()) {
+            forwarders.values().forEach(Forwarder::sendFewLargeBatches);
         }
         forwarders
                 .values()

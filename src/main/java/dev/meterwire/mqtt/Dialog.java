@@ -7,7 +7,7 @@ import io.vertx.core.Future;
 import java.util.List;
 import java.util.Optional;
 
-/** What a format says and hears during one connection. All of it runs on the broker's event loop. */
+/** A format's handler for one connection: it publishes events and reads incoming messages, on the broker's event loop. */
 public interface Dialog {
     /** A wait for someone other than the broker. Until it is over, its cause is the broker's fault. */
     record Holdup(String cause, Future<Void> over) {}
@@ -64,6 +64,11 @@ public interface Dialog {
 
     /** Whether it keeps to the rate limit itself, and holds entries back to send them together, so that a slow delivery is no sign of a slow link. */
     default boolean gathers() {
+        return false;
+    }
+
+    /** Whether one message carries many entries, so that under a rate limit they should be delivered in large batches. */
+    default boolean packsEntries() {
         return false;
     }
 

@@ -52,6 +52,7 @@ final class Forwarder {
     private long head;
     private int inFlight;
     private boolean wide;
+    private boolean oneBatch;
     private boolean reading;
     private boolean readIsStale;
     private boolean pumping;
@@ -137,7 +138,16 @@ final class Forwarder {
         blocked = refusing;
     }
 
+    /** Where messages are scarce and each holds many entries, one batch is in flight and the next takes all that has gathered. */
+    void sendFewLargeBatches() {
+        keepWide();
+        oneBatch = true;
+    }
+
     private boolean hasRoom() {
+        if (oneBatch) {
+            return inFlight == 0;
+        }
         return inFlight <= halfWindow() || (inFlight < MOST_AHEAD && blocked.getAsBoolean());
     }
 

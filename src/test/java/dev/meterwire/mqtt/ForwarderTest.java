@@ -17,7 +17,7 @@ import java.util.Map;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
 
-/** One feed in virtual time, over a link with a delay and a rate. */
+/** One forwarder in virtual time, over a link with a delay and a rate. */
 class ForwarderTest implements Forwarder.Source {
     private final VirtualTime time = new VirtualTime();
     private final Clock clock = time.clock();
@@ -30,10 +30,10 @@ class ForwarderTest implements Forwarder.Source {
     private long microsAnEntry = 1;
     private long linkFreeAt;
 
-    private Forwarder feed(TokenBucket pace) {
-        Forwarder feed = new Forwarder(this, cursor, head, this::deliver, clock, pace);
-        feed.pump();
-        return feed;
+    private Forwarder forwarder(TokenBucket pace) {
+        Forwarder forwarder = new Forwarder(this, cursor, head, this::deliver, clock, pace);
+        forwarder.pump();
+        return forwarder;
     }
 
     private static List<Entry> entries(long first, long last) {
@@ -42,17 +42,17 @@ class ForwarderTest implements Forwarder.Source {
                 .toList();
     }
 
-    private void live(Forwarder feed, int perSecond, int seconds) {
+    private void live(Forwarder forwarder, int perSecond, int seconds) {
         for (int tenth = 0; tenth < 10 * seconds; tenth++) {
             head += perSecond / 10;
-            feed.committed(entries(head - perSecond / 10 + 1, head));
+            forwarder.committed(entries(head - perSecond / 10 + 1, head));
             time.advanceMillis(100);
         }
     }
 
     @Test
     void whileItKeepsUpItNeverReadsTheStore() {
-        live(feed(null), 500, 10);
+        live(forwarder(null), 500, 10);
 
         assertThat(cursor).isEqualTo(5000);
         assertThat(reads).isZero();
@@ -62,7 +62,7 @@ class ForwarderTest implements Forwarder.Source {
     void aBacklogGoesFirstAndInOrderAndWhatWasDroppedIsPassed() {
         oldest = 501;
         head = 10_000;
-        live(feed(null), 100, 10);
+        live(forwarder(null), 100, 10);
 
         assertThat(sent).isEqualTo(LongStream.rangeClosed(501, 11_000).boxed().toList());
         assertThat(cursor).isEqualTo(11_000);
@@ -71,7 +71,7 @@ class ForwarderTest implements Forwarder.Source {
     @Test
     void theReplayRateIsOnTopOfTheLiveRate() {
         head = 100_000;
-        live(feed(new TokenBucket(100, 256, clock)), 500, 100);
+        live(forwarder(new TokenBucket(100, 256, clock)), 500, 100);
 
         assertThat(head - cursor).isBetween(89_000L, 90_100L);
     }
@@ -80,7 +80,7 @@ class ForwarderTest implements Forwarder.Source {
     void theCursorWaitsForTheAcknowledgement() {
         head = 3;
         roundTripMillis = 1000;
-        Future<Void> drained = feed(null).drained();
+        Future<Void> drained = forwarder(null).drained();
         time.advanceMillis(999);
         assertThat(sent).hasSize(3);
         assertThat(cursor).isZero();
@@ -94,7 +94,7 @@ class ForwarderTest implements Forwarder.Source {
     void onASlowLinkLittleIsQueuedAheadOfLiveState() {
         head = 100_000;
         microsAnEntry = 20_000;
-        feed(null);
+        forwarder(null);
         time.advanceMillis(10_000);
 
         for (int second = 0; second < 50; second++) {
@@ -108,10 +108,44 @@ class ForwarderTest implements Forwarder.Source {
     void aLongDelayAloneDoesNotStarveIt() {
         head = 100_000;
         roundTripMillis = 700;
-        feed(null);
+        forwarder(null);
         time.advanceMillis(60_000);
 
         assertThat(cursor).isGreaterThan(30_000);
+    }
+
+    @Test
+    void inLargeBatchesAFewSlowRoundTripsKeepUpWithManyReadings() {
+        roundTripMillis = 3000;
+        Forwarder forwarder = forwarder(null);
+        forwarder.sendFewLargeBatches();
+        live(forwarder, 50, 60);
+
+        assertThat(head - cursor).isLessThanOrEqualTo(2 * 3 * 50);
+    }
+
+    @Test
+    void whatWasNotSentYetIsReadAgainAndNothingIsSkippedOrRepeated() {
+        head = 2000;
+        Forwarder forwarder = forwarder(null);
+        for (int step = 0; step < 20; step++) {
+            forwarder.forgetUnsent();
+            time.advanceMillis(step % 3);
+        }
+        time.advanceMillis(5000);
+
+        assertThat(sent).isEqualTo(LongStream.rangeClosed(1, 2000).boxed().toList());
+    }
+
+    @Test
+    void entriesRunAheadOfOneThatIsRefusedOnlySoFar() {
+        head = 100_000;
+        roundTripMillis = 3_600_000;
+        forwarder(null).runAheadWhile(() -> true);
+        time.advanceMillis(10_000);
+
+        assertThat(sent).hasSizeBetween(4096, 4200);
+        assertThat(cursor).isZero();
     }
 
     @Override

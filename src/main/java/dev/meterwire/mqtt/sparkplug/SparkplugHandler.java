@@ -135,6 +135,11 @@ final class SparkplugHandler implements Dialog {
     }
 
     @Override
+    public boolean packsEntries() {
+        return true;
+    }
+
+    @Override
     public void received(Message message) {
         if (host != null && message.topic().equals(host.topic())) {
             hear(host, message.payload());
