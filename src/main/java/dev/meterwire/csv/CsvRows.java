@@ -47,6 +47,9 @@ public final class CsvRows {
         if (value == null || value instanceof Value.Fault) {
             return "";
         }
+        if (value instanceof Value.Flag) {
+            return value.display();
+        }
         return value.number().isPresent() ? value.display().replace('.', dialect.decimalMark()) : text(value.display());
     }
 

@@ -28,7 +28,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Stream;
-import org.dhatim.fastexcel.Worksheet;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -38,6 +37,9 @@ import org.jspecify.annotations.Nullable;
 public final class HistoryExport {
     private static final String QUALITY = "quality";
     private static final List<String> FIGURES = List.of("min", "mean", "max", "last", "count");
+
+    /** With the header. Excel takes twice as many, but the library keeps a list as long as the sheet, and grows it by copying. */
+    private static final int ROWS_IN_A_SHEET = 500_001;
 
     /** @param points the device's declarations, for the units in the header; may be empty */
     public record Part(HistoryQuery query, List<Point> points) {}
@@ -79,7 +81,7 @@ public final class HistoryExport {
 
     /** Leaves the stream open, and returns the number of rows. */
     public long writeXlsx(OutputStream out) throws IOException {
-        return writeXlsx(out, Worksheet.MAX_ROWS);
+        return writeXlsx(out, ROWS_IN_A_SHEET);
     }
 
     long writeXlsx(OutputStream out, int rowsInASheet) throws IOException {

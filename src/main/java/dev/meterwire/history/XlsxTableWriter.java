@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A workbook with typed cells. Rows past the end of a sheet go on in the next. */
 final class XlsxTableWriter implements TableWriter {
-    private static final int CELLS_IN_MEMORY = 4000;
+    private static final int CELLS_IN_MEMORY = 1000;
     private static final int TIME_COLUMN = 1;
     private static final int TS_COLUMN = 2;
     private static final double DAY_MILLIS = 86_400_000;

@@ -19,6 +19,9 @@ import org.jspecify.annotations.Nullable;
  * that never touches the database, so that nothing there can delay a commit.
  */
 final class Committer {
+    /** With the commit itself, under the 50 ms that a kill may lose. */
+    static final Duration GROUP_COMMIT = Duration.ofMillis(35);
+
     private static final Duration RETRY = Duration.ofMillis(500);
     private static final int LARGEST_BATCH = 256;
 
@@ -42,6 +45,10 @@ final class Committer {
     private final List<Epoch> epochs = new ArrayList<>();
 
     private int batchLimit = LARGEST_BATCH;
+
+    /** How many events the last commit took, and whether its limit may have left some. */
+    private int taken;
+
     private boolean leftSome;
     private boolean sealWanted;
 
@@ -86,13 +93,15 @@ final class Committer {
         if (!commit()) {
             due.set(Long.MIN_VALUE);
             thread.after(RETRY, this::commitIfDue);
-        } else if (leftSome) {
-            commitWithin(Duration.ZERO);
+        } else if (taken > 0) {
+            // More is likely to come, and then whoever brings it need not wake this thread to set a timer.
+            commitWithin(leftSome ? Duration.ZERO : GROUP_COMMIT);
         }
     }
 
     private boolean commit() {
         WriteBuffer.Batch batch = buffer.take(batchLimit);
+        taken = batch.events().size() + batch.heldBack().size();
         leftSome = batch.events().size() == batchLimit;
         batch.steps().forEach(this::redate);
         health.lose(buffer.takeOverflow(), "the disk does not keep up");

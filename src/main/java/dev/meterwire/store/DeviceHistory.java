@@ -18,9 +18,9 @@ import org.jspecify.annotations.Nullable;
  * of time in each transaction, so memory stays small and a slow reader holds nothing up.
  */
 final class DeviceHistory implements AutoCloseable {
-    private static final int BLOCKS_IN_A_WINDOW = 4;
-    private static final int SUMMARIES_IN_A_WINDOW = 500;
-    private static final int POLLS_IN_A_WINDOW = 500;
+    private static final int BLOCKS_IN_A_WINDOW = 2;
+    private static final int SUMMARIES_IN_A_WINDOW = 200;
+    private static final int POLLS_IN_A_WINDOW = 250;
 
     /** Successive batches; null after the last. */
     interface Batches<T> {
@@ -210,7 +210,7 @@ final class DeviceHistory implements AutoCloseable {
                             device,
                             at,
                             latest,
-                            table.grain() == 1 ? BLOCKS_IN_A_WINDOW : SUMMARIES_IN_A_WINDOW)
+                            (table.grain() == 1 ? BLOCKS_IN_A_WINDOW : SUMMARIES_IN_A_WINDOW) - 1)
                     .orElse(latest);
             database.query(
                     table.sql(

@@ -194,13 +194,13 @@ final class DiskStorage implements Storage {
             health.failed(StoreHealth.Part.DATABASE, failure);
             report(status == null ? 0 : status.bytes(), status == null ? Map.of() : status.backlogs());
         }
-        if (state.marks().hasUnsaved()) {
-            committer.commitWithin(TIDY);
-        }
     }
 
     private void report(long bytes, Map<String, StoreStatus.Backlog> backlogs) {
         StoreStatus now = health.status(bytes, config.limit(), backlogs);
+        if (status != null && now.dropped() != status.dropped()) {
+            committer.commitWithin(Duration.ZERO);
+        }
         if (!now.equals(status)) {
             status = now;
             statuses.accept(now);

@@ -34,9 +34,6 @@ public final class Store implements AutoCloseable {
         default void redated() {}
     }
 
-    /** With the commit itself, under the 50 ms that a kill may lose. */
-    private static final Duration GROUP_COMMIT = Duration.ofMillis(35);
-
     /** A cursor is saved with the next commit, or with one of its own after this long. */
     private static final Duration CURSOR_COMMIT = Duration.ofMillis(250);
 
@@ -100,7 +97,7 @@ public final class Store implements AutoCloseable {
                     record.device(), new Checkpoint(checkpoint(record.device()).seq(), record.position()));
         }
         buffer.add(event);
-        storage.commitWithin(Lane.of(event) == Lane.RESULTS ? Duration.ZERO : GROUP_COMMIT);
+        storage.commitWithin(Lane.of(event) == Lane.RESULTS ? Duration.ZERO : Committer.GROUP_COMMIT);
     }
 
     /** Where the device goes on, counting what has been appended and not yet committed. */
@@ -180,7 +177,7 @@ public final class Store implements AutoCloseable {
     /** Sets a note that is saved with the next group of readings. A kill loses no more of it than of those. */
     public void putNoteSoon(String name, String value) {
         marks.put(StoreMetadata.note(name), value);
-        storage.commitWithin(GROUP_COMMIT);
+        storage.commitWithin(Committer.GROUP_COMMIT);
     }
 
     public Future<Void> removeNote(String name) {
@@ -219,7 +216,7 @@ public final class Store implements AutoCloseable {
     void append(Sample heldBack) {
         if (config.history().isOn()) {
             buffer.add(heldBack);
-            storage.commitWithin(GROUP_COMMIT);
+            storage.commitWithin(Committer.GROUP_COMMIT);
         }
     }
 

@@ -156,10 +156,6 @@ final class StoreMetadata {
         }
     }
 
-    synchronized boolean hasUnsaved() {
-        return !unsaved.isEmpty();
-    }
-
     /** Those that have changed, with an empty value if removed. If saving them fails, call {@link #stillUnsaved}. */
     synchronized Map<String, Optional<String>> takeUnsaved() {
         Map<String, Optional<String>> changed = new HashMap<>();

@@ -49,15 +49,12 @@ public final class Benchmark {
                 List.of(
                         bench -> flash(bench, 1, "10s"),
                         bench -> flash(bench, 5, "1s"),
-                        bench -> flash(bench, 8, "200ms")));
+                        bench -> flash(bench, 8, "200ms"),
+                        bench -> HistoryCases.transfers(bench, 5, 1000),
+                        bench -> HistoryCases.transfers(bench, 8, 200)));
         cases.put("networks", List.of(NetworkCases::modbusTcp, NetworkCases::callingModems));
-        cases.put(
-                "history",
-                List.of(
-                        HistoryCases::disk,
-                        HistoryCases::export,
-                        HistoryCases::yearOfEight,
-                        HistoryCases::monthOfMany));
+        cases.put("history", List.of(HistoryCases::disk, HistoryCases::export, HistoryCases::yearOfEight));
+        cases.put("history-256", List.of(HistoryCases::monthOfMany));
         cases.put("interlock", List.of(ProcessCases::interlock));
         cases.put("endurance", List.of(Benchmark::endurance));
         for (String name : String.join(",", arguments).split(",", -1)) {

@@ -9,6 +9,7 @@ import dev.meterwire.event.Reading;
 import dev.meterwire.event.Value;
 import dev.meterwire.store.History;
 import dev.meterwire.store.HistoryQuery;
+import dev.meterwire.store.Lane;
 import dev.meterwire.store.StateChange;
 import dev.meterwire.store.Store;
 import dev.meterwire.store.StoreConfig;
@@ -104,6 +105,30 @@ final class HistoryCases {
             }
         } catch (SQLException e) {
             throw new IllegalStateException(e);
+        }
+    }
+
+    /**
+     * What emptying the journal writes, which is too rare for the case {@code flash} to see in its minute. Six hours of
+     * delivered readings go through at once, so the journal's own pages hardly count.
+     */
+    static void transfers(Bench bench, int devices, long interval) {
+        HistoryCases site = new HistoryCases(bench);
+        Usage self = new Usage(ProcessHandle.current().pid());
+        StoreConfig unsynced = new StoreConfig(site.config.folder(), ROOM_FOR_ALL, Duration.ofHours(1), Duration.ZERO);
+        try (Store store = Store.open(unsynced, Set.of("main"), InstantSource.system(), status -> {})) {
+            long before = self.bytesWritten();
+            for (long ts = site.now - 6 * HOUR; ts < site.now; ts += interval) {
+                for (int device = 0; device < devices; device++) {
+                    site.readings("d" + device, ts, ts + interval, interval).forEach(store::append);
+                }
+                store.committed().await();
+                store.advance("main", Lane.READINGS, store.head(Lane.READINGS));
+            }
+            Benchmark.show(
+                    devices + " AZhK every " + interval + " ms: history and database",
+                    (self.bytesWritten() - before) * 4 / 1e9,
+                    "GB a day");
         }
     }
 
