@@ -21,7 +21,7 @@ final class ArchiveIndex {
     /** Indexes some of the records that are not yet, and says whether there were any. */
     static boolean extend(EventTables tables) throws SQLException {
         Database database = tables.database();
-        long indexed = MarkTable.number(database, StoreMetadata.ARCHIVES_INDEXED);
+        long indexed = MetadataTable.number(database, StoreMetadata.ARCHIVES_INDEXED);
         Page page = tables.read(Lane.ARCHIVES, indexed, PAGE, damaged -> {});
         for (Entry entry : page.entries()) {
             ArchiveRecord record = (ArchiveRecord) entry.event();
@@ -33,7 +33,7 @@ final class ArchiveIndex {
                     entry.id());
         }
         if (page.through() > indexed) {
-            MarkTable.save(
+            MetadataTable.save(
                     database, Map.of(StoreMetadata.ARCHIVES_INDEXED, Optional.of(Long.toString(page.through()))));
         }
         return page.through() > indexed;
@@ -65,7 +65,7 @@ final class ArchiveIndex {
         NavigableMap<Long, Long> ids = new TreeMap<>();
         long indexed = 0;
         if (database.version() > 1) {
-            indexed = MarkTable.number(database, StoreMetadata.ARCHIVES_INDEXED);
+            indexed = MetadataTable.number(database, StoreMetadata.ARCHIVES_INDEXED);
             database.query(
                     "SELECT period, id FROM archive_index WHERE device = ? AND kind = ? AND period BETWEEN ? AND ?",
                     row -> ids.put(row.getLong(1), row.getLong(2)),

@@ -33,7 +33,7 @@ final class Committer {
 
     private final Journal journal;
     private final WriteBuffer buffer;
-    private final StoreMetadata marks;
+    private final StoreMetadata metadata;
     private final StoreHealth health;
     private final Retention retention;
     private final Store.Watcher watchers;
@@ -55,7 +55,7 @@ final class Committer {
     Committer(Journal journal, StoreState state) {
         this.journal = journal;
         this.buffer = state.buffer();
-        this.marks = state.marks();
+        this.metadata = state.metadata();
         this.health = state.health();
         this.retention = state.retention();
         this.watchers = state;
@@ -107,11 +107,11 @@ final class Committer {
         health.lose(buffer.takeOverflow(), "the disk does not keep up");
         Map<Lane, List<Entry>> entries = number(batch.events());
         // After the batch, so that a note is among them if the promise that waits for it is in the batch.
-        Map<String, Optional<String>> changed = marks.takeUnsaved();
+        Map<String, Optional<String>> changed = metadata.takeUnsaved();
         try {
             journal.append(frames -> {
-                // Marks first, since the entries imply newer values for some.
-                changed.forEach(frames::mark);
+                // Metadata first, since the entries imply newer values for some of it.
+                changed.forEach(frames::metadata);
                 epochs.forEach(frames::epoch);
                 batch.begun().forEach(frames::command);
                 entries.values().forEach(lane -> lane.forEach(frames::entry));
@@ -121,7 +121,7 @@ final class Committer {
             // What does not fit whole may fit in parts.
             batchLimit = 1;
             health.failed(StoreHealth.Part.JOURNAL, failure);
-            marks.stillUnsaved(changed.keySet());
+            metadata.stillUnsaved(changed.keySet());
             buffer.restore(batch.events());
             Stream.concat(batch.waiting().stream(), buffer.takeWaiting().stream())
                     .forEach(waiting -> waiting.fail(failure));
@@ -130,7 +130,7 @@ final class Committer {
         batchLimit = Math.min(LARGEST_BATCH, 2 * batchLimit);
         epochs.clear();
         health.works(StoreHealth.Part.JOURNAL);
-        entries.forEach(marks::committed);
+        entries.forEach(metadata::committed);
         entries.forEach(watchers::committed);
         batch.waiting().forEach(Promise::complete);
         sealIfWanted();
@@ -142,7 +142,7 @@ final class Committer {
         for (Durable event : events) {
             Lane lane = Lane.of(event);
             List<Entry> ofLane = entries.computeIfAbsent(lane, any -> new ArrayList<>());
-            ofLane.add(new Entry(marks.headOf(lane) + ofLane.size() + 1, event));
+            ofLane.add(new Entry(metadata.headOf(lane) + ofLane.size() + 1, event));
         }
         return entries;
     }
@@ -152,7 +152,7 @@ final class Committer {
         boolean movesHistory = step.corrects() && inDoubt && Math.abs(step.size()) >= SMALLEST_HISTORY_STEP.toMillis();
         long epoch = beginEpoch(step, movesHistory);
         for (Lane lane : List.of(Lane.READINGS, Lane.RESULTS)) {
-            DateCorrections.add(marks, lane, epoch, retention.settledThrough(lane), marks.headOf(lane), step);
+            DateCorrections.add(metadata, lane, epoch, retention.settledThrough(lane), metadata.headOf(lane), step);
         }
         // The history in the database is moved when the step reaches it.
         sealWanted |= movesHistory;
@@ -160,8 +160,8 @@ final class Committer {
     }
 
     private long beginEpoch(@Nullable ClockStep step, boolean movesHistory) {
-        long id = marks.number(StoreMetadata.EPOCH) + 1;
-        marks.learn(StoreMetadata.EPOCH, Optional.of(Long.toString(id)));
+        long id = metadata.number(StoreMetadata.EPOCH) + 1;
+        metadata.learn(StoreMetadata.EPOCH, Optional.of(Long.toString(id)));
         epochs.add(new Epoch(id, step, movesHistory));
         return id;
     }

@@ -6,20 +6,20 @@ import java.util.List;
 import java.util.stream.Stream;
 
 /**
- * Dates entries anew after steps of the wall clock. A backlog can be too large to rewrite, so each step is kept as a
- * mark that names the entries it applies to, and they are corrected as they are read.
+ * Dates entries anew after steps of the wall clock. A backlog can be too large to rewrite, so each step is kept as an
+ * item of metadata that names the entries it applies to, and they are corrected as they are read.
  */
 final class DateCorrections {
     private static final String PREFIX = "redated/";
 
     /** It applies to the ids above {@code after}, up to and including {@code through}. */
-    private record Correction(String mark, long epoch, long after, long through, ClockStep step) {}
+    private record Correction(String key, long epoch, long after, long through, ClockStep step) {}
 
     private final List<Correction> corrections = new ArrayList<>();
 
-    DateCorrections(StoreMetadata marks, Lane lane) {
+    DateCorrections(StoreMetadata metadata, Lane lane) {
         String prefix = prefix(lane);
-        marks.under(prefix).forEach((epoch, text) -> {
+        metadata.under(prefix).forEach((epoch, text) -> {
             long[] numbers =
                     Stream.of(text.split(" ", -1)).mapToLong(Long::parseLong).toArray();
             corrections.add(new Correction(
@@ -32,15 +32,15 @@ final class DateCorrections {
         corrections.sort(Comparator.comparingLong(Correction::epoch));
     }
 
-    static void add(StoreMetadata marks, Lane lane, long epoch, long after, long through, ClockStep step) {
+    static void add(StoreMetadata metadata, Lane lane, long epoch, long after, long through, ClockStep step) {
         if (through > after && step.corrects()) {
-            marks.put(prefix(lane) + epoch, after + " " + through + " " + step.before() + " " + step.after());
+            metadata.put(prefix(lane) + epoch, after + " " + through + " " + step.before() + " " + step.after());
         }
     }
 
     /** Forgets the steps that apply only to entries up to that id, which the store no longer has. */
-    void forgetThrough(StoreMetadata marks, long id) {
-        corrections.stream().filter(each -> each.through() <= id).forEach(each -> marks.remove(each.mark()));
+    void forgetThrough(StoreMetadata metadata, long id) {
+        corrections.stream().filter(each -> each.through() <= id).forEach(each -> metadata.remove(each.key()));
     }
 
     long date(long id, long storedTs) {

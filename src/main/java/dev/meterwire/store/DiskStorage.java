@@ -11,6 +11,7 @@ import java.sql.SQLException;
 import java.time.Duration;
 import java.time.InstantSource;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -77,7 +78,7 @@ final class DiskStorage implements Storage {
             database.close();
             throw e;
         }
-        state.marks().rewindCursorsBeyondHeads();
+        state.metadata().rewindCursorsBeyondHeads();
         state.retention().beginRun();
         this.transfer = new JournalTransfer(journal, database, folder, config, state);
         this.lanes = new LaneReader(journal, database, state);
@@ -125,6 +126,7 @@ final class DiskStorage implements Storage {
                         while (each.hasNext() && batch.size() < HISTORY_BATCH) {
                             batch.add(Sample.of(each.next()));
                         }
+                        batch.sort(Comparator.comparing(Sample::device));
                         database.addHistory(batch);
                     }
                     return true;
@@ -163,7 +165,7 @@ final class DiskStorage implements Storage {
     }
 
     private void recover(Frame frame, Map<Long, Command> running) {
-        frame.marks(state.marks()::learn);
+        frame.metadata(state.metadata()::learn);
         if (frame.kind() == Frame.Kind.COMMAND) {
             Command command = frame.command();
             running.put(command.ticket(), command);
@@ -218,7 +220,7 @@ final class DiskStorage implements Storage {
             }
             journal.release();
             tidy();
-            database.saveMarks();
+            database.saveMetadata();
             folder.sync();
             journal.delete();
         } catch (SQLException | IOException failure) {

@@ -31,7 +31,7 @@ record Frame(long position, Kind kind, long id, List<String> names, RowReader bo
         RESULT,
         /** A command that is about to run. */
         COMMAND,
-        MARK,
+        METADATA,
         EPOCH
     }
 
@@ -96,25 +96,25 @@ record Frame(long position, Kind kind, long id, List<String> names, RowReader bo
                 : new Epoch(id, null, false);
     }
 
-    /** Gives each mark that it sets or implies; an empty value removes the mark. */
-    void marks(BiConsumer<String, Optional<String>> marks) {
+    /** Gives the metadata that it sets or implies; an empty value removes the name. */
+    void metadata(BiConsumer<String, Optional<String>> metadata) {
         Lane lane = lane();
         if (lane != null) {
-            marks.accept(StoreMetadata.head(lane), Optional.of(Long.toString(id)));
+            metadata.accept(StoreMetadata.head(lane), Optional.of(Long.toString(id)));
         }
         RowReader row = body.copy();
         switch (kind) {
-            case MARK -> marks.accept(row.text(), Optional.ofNullable(row.optionalText()));
-            case EPOCH -> marks.accept(StoreMetadata.EPOCH, Optional.of(Long.toString(id)));
+            case METADATA -> metadata.accept(row.text(), Optional.ofNullable(row.optionalText()));
+            case EPOCH -> metadata.accept(StoreMetadata.EPOCH, Optional.of(Long.toString(id)));
             case READING -> {
                 String device = row.text();
                 row.whole();
-                marks.accept(StoreMetadata.seq(device), Optional.of(Long.toString(row.whole())));
+                metadata.accept(StoreMetadata.seq(device), Optional.of(Long.toString(row.whole())));
             }
             case ARCHIVE_RECORD -> {
                 ArchiveRecord record = archiveRecord();
                 if (!record.position().isEmpty()) {
-                    marks.accept(StoreMetadata.archivePosition(record.device()), Optional.of(record.position()));
+                    metadata.accept(StoreMetadata.archivePosition(record.device()), Optional.of(record.position()));
                 }
             }
             default -> {}

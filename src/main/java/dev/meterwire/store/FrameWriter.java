@@ -60,8 +60,8 @@ final class FrameWriter {
         add(Codec.write(start(Frame.Kind.COMMAND, 0), command));
     }
 
-    void mark(String name, Optional<String> value) {
-        add(start(Frame.Kind.MARK, 0).text(name).optionalText(value.orElse(null)));
+    void metadata(String name, Optional<String> value) {
+        add(start(Frame.Kind.METADATA, 0).text(name).optionalText(value.orElse(null)));
     }
 
     void epoch(Epoch epoch) {
@@ -70,7 +70,7 @@ final class FrameWriter {
         add(step == null ? row : row.whole(step.before()).whole(step.after()).whole(epoch.movesHistory() ? 1 : 0));
     }
 
-    /** The commit's frames, and after them an empty one that marks the end until the next commit overwrites it. */
+    /** The commit's frames, and after them an empty one that shows the end until the next commit overwrites it. */
     ByteBuffer finish() {
         put(new byte[0]);
         return bytes.flip();

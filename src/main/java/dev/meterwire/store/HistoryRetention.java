@@ -54,16 +54,15 @@ final class HistoryRetention {
         // A clock that was not set at the start has a day to be, before the rows that it dated can look old.
         boolean believed = !WallClock.isSet(startTs) && elapsed > Committer.CLOCK_IN_DOUBT.toNanos();
         long now = believed ? wall.millis() : Math.min(wall.millis(), startTs + TimeUnit.NANOSECONDS.toMillis(elapsed));
+        boolean any = false;
         for (HistoryTable table : HistoryTable.values()) {
             long before = config.has(table)
                     ? now - config.keeps(table).toMillis() - HistoryTable.LONGEST_ROW_MILLIS
                     : Long.MAX_VALUE;
-            if (delete(database, table, before)) {
-                return true;
-            }
+            any |= delete(database, table, before);
         }
-        nextExpiry = System.nanoTime() + EXPIRY_INTERVAL_NANOS;
-        return false;
+        nextExpiry = any ? nextExpiry : System.nanoTime() + EXPIRY_INTERVAL_NANOS;
+        return any;
     }
 
     /** Deletes the oldest rows of the finest table that has any, and says whether one had. */

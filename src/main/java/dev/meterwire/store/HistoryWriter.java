@@ -4,10 +4,8 @@ import java.sql.SQLException;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
-import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /** Adds polls to the history, inside one transaction of the caller's. It gathers them, to write few and full rows. */
@@ -24,7 +22,7 @@ final class HistoryWriter {
     private final boolean keepsPolls;
     private final boolean keepsMinutes;
     private final boolean keepsHours;
-    private final Map<String, DeviceRows> devices = new TreeMap<>();
+    private @Nullable DeviceRows rows;
 
     HistoryWriter(EventTables tables, HistoryConfig config) {
         this.database = tables.database();
@@ -34,21 +32,19 @@ final class HistoryWriter {
         this.keepsHours = config.has(HistoryTable.HOURS);
     }
 
+    /** Give it each device's polls together, or the rows will be short. */
     void add(Sample sample, long epoch) throws SQLException {
-        DeviceRows rows = devices.get(sample.device());
-        if (rows == null || rows.epoch != epoch) {
-            if (rows != null) {
-                rows.finish();
-            }
+        if (rows == null || rows.epoch != epoch || !rows.device.equals(sample.device())) {
+            finish();
             rows = new DeviceRows(sample.device(), epoch);
-            devices.put(sample.device(), rows);
         }
         rows.add(sample);
     }
 
     void finish() throws SQLException {
-        for (Iterator<DeviceRows> each = devices.values().iterator(); each.hasNext(); each.remove()) {
-            each.next().finish();
+        if (rows != null) {
+            rows.finish();
+            rows = null;
         }
     }
 

@@ -34,7 +34,7 @@ final class Journal implements AutoCloseable {
 
     /** A file, and the offset up to which it is committed. */
     record Segment(JournalFile file, int end) {
-        <E extends Exception> void scan(long from, JournalFile.Visitor<E> visitor) throws IOException, E {
+        <E extends Exception> void scan(long from, FrameReader.Visitor<E> visitor) throws IOException, E {
             file.scan(from, end, visitor);
         }
     }

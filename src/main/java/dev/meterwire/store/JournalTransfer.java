@@ -9,11 +9,13 @@ import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
+import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Empties a file of the journal into the database: the entries that some broker still lacks, the results, the archive
- * records and the marks, and every poll into the history. Each transaction also records how far it has come, so a kill
+ * records and the metadata, and every poll into the history. Each transaction also records how far it has come, so a kill
  * at any moment repeats nothing and loses nothing.
  */
 final class JournalTransfer {
@@ -21,6 +23,7 @@ final class JournalTransfer {
     private final StoreWriter database;
     private final DataDirectory folder;
     private final StoreConfig config;
+    private final StoreMetadata liveMetadata;
     private final Retention retention;
     private final StoreHealth health;
 
@@ -32,6 +35,7 @@ final class JournalTransfer {
         this.database = database;
         this.folder = folder;
         this.config = config;
+        this.liveMetadata = state.metadata();
         this.retention = state.retention();
         this.health = state.health();
         this.sliceBytes = wholeFile();
@@ -76,8 +80,11 @@ final class JournalTransfer {
     }
 
     private Timeline timeline() throws SQLException, IOException {
-        Timeline timeline =
-                new Timeline(database.transact(tables -> MarkTable.number(tables.database(), StoreMetadata.EPOCH)));
+        long epoch = database.transact(tables -> MetadataTable.number(tables.database(), StoreMetadata.EPOCH));
+        Timeline timeline = new Timeline(epoch);
+        if (epoch == liveMetadata.number(StoreMetadata.EPOCH)) {
+            return timeline;
+        }
         for (Journal.Segment segment : journal.segments()) {
             segment.scan(database.transferred(), frame -> {
                 timeline.add(frame);
@@ -99,8 +106,12 @@ final class JournalTransfer {
         private final Timeline timeline;
         private final boolean withRows;
         private final long delivered = retention.deliveredThrough(Lane.READINGS);
-        private final Map<String, Optional<String>> marks = new HashMap<>();
+        private final Map<String, Optional<String>> metadata = new HashMap<>();
         private final Map<Lane, Long> lastIds = new EnumMap<>(Lane.class);
+
+        /** The positions of each device's polls. */
+        private final Map<String, LongStream.Builder> polls = new TreeMap<>();
+
         private long first = -1;
         private long next;
 
@@ -119,13 +130,29 @@ final class JournalTransfer {
                 lastIds.put(lane, database.lastTransferred(lane));
             }
             next = segment.file().limit();
-            try {
-                segment.scan(database.transferred(), this::add);
+            try (FrameReader frames = new FrameReader(segment.file(), segment.end())) {
+                frames.scan(database.transferred(), this::add);
+                if (history != null) {
+                    addPolls(frames, history);
+                }
             } catch (IOException e) {
                 throw new SQLException("the journal cannot be read: " + Words.cause(e), e);
             }
-            marks.put(StoreMetadata.TRANSFERRED, Optional.of(Long.toString(next)));
-            MarkTable.save(tables.database(), marks);
+            metadata.put(StoreMetadata.TRANSFERRED, Optional.of(Long.toString(next)));
+            MetadataTable.save(tables.database(), metadata);
+        }
+
+        /** A device at a time, so that memory holds the unfinished rows of only one. */
+        private void addPolls(FrameReader frames, HistoryWriter writer) throws IOException, SQLException {
+            for (LongStream.Builder positions : polls.values()) {
+                for (long position : positions.build().toArray()) {
+                    Frame frame = frames.at(position);
+                    if (frame != null) {
+                        Sample sample = frame.sample();
+                        writer.add(sample.at(timeline.date(position, sample.ts())), timeline.epoch(position));
+                    }
+                }
+            }
         }
 
         private boolean add(Frame frame) throws SQLException {
@@ -134,7 +161,7 @@ final class JournalTransfer {
                 next = frame.position();
                 return false;
             }
-            frame.marks(marks::put);
+            frame.metadata(metadata::put);
             Lane lane = frame.lane();
             if (lane != null) {
                 long last = requireNonNull(lastIds.put(lane, frame.id()));
@@ -146,8 +173,8 @@ final class JournalTransfer {
                 tables.begin(frame.command());
             }
             if (history != null && frame.isPoll()) {
-                Sample sample = frame.sample();
-                history.add(sample.at(timeline.date(frame.position(), sample.ts())), timeline.epoch(frame.position()));
+                polls.computeIfAbsent(frame.device(), device -> LongStream.builder())
+                        .add(frame.position());
             }
             return true;
         }

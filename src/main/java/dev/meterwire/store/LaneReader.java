@@ -12,21 +12,21 @@ import java.util.TreeMap;
 final class LaneReader {
     private final Journal journal;
     private final StoreWriter database;
-    private final StoreMetadata marks;
+    private final StoreMetadata metadata;
     private final Retention retention;
     private final StoreHealth health;
 
     LaneReader(Journal journal, StoreWriter database, StoreState state) {
         this.journal = journal;
         this.database = database;
-        this.marks = state.marks();
+        this.metadata = state.metadata();
         this.retention = state.retention();
         this.health = state.health();
     }
 
     Page read(Lane lane, long after, int limit) throws SQLException, IOException {
-        long head = marks.headOf(lane);
-        long from = lane == Lane.READINGS ? Math.max(after, marks.number(StoreMetadata.TRIMMED)) : after;
+        long head = metadata.headOf(lane);
+        long from = lane == Lane.READINGS ? Math.max(after, metadata.number(StoreMetadata.TRIMMED)) : after;
         List<Entry> entries = new ArrayList<>();
         long through = fromDatabase(lane, from, limit, entries);
         if (through < 0) {
@@ -34,7 +34,7 @@ final class LaneReader {
                     entries.isEmpty() ? from : entries.get(entries.size() - 1).id();
             through = fromJournal(lane, last, head, limit, entries);
         }
-        entries.replaceAll(new DateCorrections(marks, lane)::apply);
+        entries.replaceAll(new DateCorrections(metadata, lane)::apply);
         return new Page(entries, through);
     }
 
@@ -44,10 +44,10 @@ final class LaneReader {
             long records = 0;
             long oldestTs = 0;
             for (Lane lane : Lane.values()) {
-                long cursor = marks.number(StoreMetadata.cursor(broker, lane));
+                long cursor = metadata.number(StoreMetadata.cursor(broker, lane));
                 for (Entry oldest :
-                        cursor < marks.headOf(lane) ? read(lane, cursor, 1).entries() : List.<Entry>of()) {
-                    records += marks.headOf(lane) - oldest.id() + 1;
+                        cursor < metadata.headOf(lane) ? read(lane, cursor, 1).entries() : List.<Entry>of()) {
+                    records += metadata.headOf(lane) - oldest.id() + 1;
                     oldestTs = lane == Lane.READINGS ? oldest.event().ts() : oldestTs;
                 }
             }

@@ -28,7 +28,7 @@ final class NoStorage implements Storage {
         this.folder = DataDirectory.lockAsFarAsPossible(config);
         try (ReadOnlyStore stored = ReadOnlyStore.open(config.folder())) {
             // A card that has gone read-only still tells where sequence numbers and running totals stood.
-            stored.loadMarks(state.marks());
+            stored.loadMetadata(state.metadata());
         } catch (StoreException unreadable) {
             if (unreadable.isRefusal()) {
                 close();

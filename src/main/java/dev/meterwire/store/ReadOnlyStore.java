@@ -95,11 +95,13 @@ final class ReadOnlyStore implements AutoCloseable {
         return frames;
     }
 
-    /** The marks as a start would find them. */
-    void loadMarks(StoreMetadata marks) {
+    /** The metadata as a start would find it. */
+    void loadMetadata(StoreMetadata metadata) {
         List<Frame> frames = journal(frame -> true);
-        long transferred = read(1, open -> loadMarks(open, marks)).orElse(0L);
-        frames.stream().filter(frame -> frame.position() >= transferred).forEach(frame -> frame.marks(marks::learn));
+        long transferred = read(1, open -> loadMetadata(open, metadata)).orElse(0L);
+        frames.stream()
+                .filter(frame -> frame.position() >= transferred)
+                .forEach(frame -> frame.metadata(metadata::learn));
     }
 
     @Override
@@ -109,17 +111,17 @@ final class ReadOnlyStore implements AutoCloseable {
         }
     }
 
-    private static long loadMarks(EventTables tables, StoreMetadata marks) throws SQLException {
+    private static long loadMetadata(EventTables tables, StoreMetadata metadata) throws SQLException {
         if (tables.database().version() == 1) {
-            Schema.marksOfFormat1(tables).forEach(marks::learn);
+            Schema.metadataOfFormat1(tables).forEach(metadata::learn);
         } else {
-            MarkTable.load(tables.database(), marks);
+            MetadataTable.load(tables.database(), metadata);
         }
         return transferred(tables);
     }
 
-    private static long number(EventTables tables, String mark) throws SQLException {
-        return tables.database().version() > 1 ? MarkTable.number(tables.database(), mark) : 0;
+    private static long number(EventTables tables, String key) throws SQLException {
+        return tables.database().version() > 1 ? MetadataTable.number(tables.database(), key) : 0;
     }
 
     private static StoreException unreadable(Path folder, Exception cause) {

@@ -13,14 +13,14 @@ record ResultSearch(String device, long from, long to, int limit) {
     /** The oldest first. */
     List<Result> in(ReadOnlyStore store) {
         List<Frame> frames =
-                store.journal(frame -> frame.kind() == Frame.Kind.RESULT || frame.kind() == Frame.Kind.MARK);
-        StoreMetadata marks = new StoreMetadata();
+                store.journal(frame -> frame.kind() == Frame.Kind.RESULT || frame.kind() == Frame.Kind.METADATA);
+        StoreMetadata metadata = new StoreMetadata();
         store.read(2, tables -> {
-            MarkTable.load(tables.database(), marks);
+            MetadataTable.load(tables.database(), metadata);
             return true;
         });
-        frames.forEach(frame -> frame.marks(marks::learn));
-        DateCorrections corrections = new DateCorrections(marks, Lane.RESULTS);
+        frames.forEach(frame -> frame.metadata(metadata::learn));
+        DateCorrections corrections = new DateCorrections(metadata, Lane.RESULTS);
 
         NavigableMap<Long, Result> found = new TreeMap<>();
         frames.stream()

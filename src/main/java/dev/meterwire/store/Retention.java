@@ -20,7 +20,7 @@ final class Retention {
     private static final int SMALLEST_EVICTION = 50;
     private static final List<Lane> EVICTION_ORDER = List.of(Lane.READINGS, Lane.RESULTS, Lane.ARCHIVES);
 
-    private final StoreMetadata marks;
+    private final StoreMetadata metadata;
     private final Duration archiveRetention;
 
     /** Deleted pages pass through the write-ahead log, so one deletion must fit it. */
@@ -31,19 +31,19 @@ final class Retention {
 
     private volatile Set<String> brokers = Set.of();
 
-    Retention(StoreMetadata marks, StoreConfig config) {
-        this.marks = marks;
+    Retention(StoreMetadata metadata, StoreConfig config) {
+        this.metadata = metadata;
         this.archiveRetention = config.archiveRetention();
         this.chunk = config.logBytes() / LOG_BYTES_FOR_A_ROW;
     }
 
     /** A new broker gets what the store still holds of readings and archives, but no results from before its time. */
     synchronized void serve(Set<String> brokerIds) {
-        marks.keepCursorsOf(brokerIds);
-        long firstResult = marks.takeAnyDamaged() ? 0 : marks.headOf(Lane.RESULTS);
+        metadata.keepCursorsOf(brokerIds);
+        long firstResult = metadata.takeAnyDamaged() ? 0 : metadata.headOf(Lane.RESULTS);
         for (String broker : brokerIds) {
-            if (marks.text(StoreMetadata.cursor(broker, Lane.RESULTS)).isEmpty()) {
-                marks.put(StoreMetadata.cursor(broker, Lane.RESULTS), firstResult);
+            if (metadata.text(StoreMetadata.cursor(broker, Lane.RESULTS)).isEmpty()) {
+                metadata.put(StoreMetadata.cursor(broker, Lane.RESULTS), firstResult);
             }
         }
         brokers = Set.copyOf(brokerIds);
@@ -55,7 +55,7 @@ final class Retention {
 
     void beginRun() {
         for (Lane lane : Lane.values()) {
-            settle(lane, marks.headOf(lane));
+            settle(lane, metadata.headOf(lane));
         }
     }
 
@@ -70,19 +70,20 @@ final class Retention {
 
     /** Deletes some of what is no longer needed, and says whether there may be more. */
     boolean trim(EventTables tables, long now) throws SQLException {
-        long oldResults = marks.headOf(Lane.RESULTS) - RESULTS_KEPT;
+        long oldResults = metadata.headOf(Lane.RESULTS) - RESULTS_KEPT;
         long oldArchives = tables.lastOlderThan(Lane.ARCHIVES, now - archiveRetention.toMillis(), ARCHIVE_CHUNK);
         boolean any = trimReadings(tables)
                 || trim(tables, Lane.RESULTS, oldResults)
                 || trim(tables, Lane.ARCHIVES, oldArchives);
-        new DateCorrections(marks, Lane.READINGS).forgetThrough(marks, marks.number(StoreMetadata.TRIMMED));
-        new DateCorrections(marks, Lane.RESULTS).forgetThrough(marks, tables.idAfter(Lane.RESULTS, 0) - 1);
+        new DateCorrections(metadata, Lane.READINGS).forgetThrough(metadata, metadata.number(StoreMetadata.TRIMMED));
+        new DateCorrections(metadata, Lane.RESULTS).forgetThrough(metadata, tables.idAfter(Lane.RESULTS, 0) - 1);
         return any;
     }
 
     /** Deletes some of the readings that every broker has, and says whether there were any. */
     boolean trimReadings(EventTables tables) throws SQLException {
-        marks.raise(StoreMetadata.TRIMMED, Math.min(deliveredThrough(Lane.READINGS), marks.headOf(Lane.READINGS)));
+        metadata.raise(
+                StoreMetadata.TRIMMED, Math.min(deliveredThrough(Lane.READINGS), metadata.headOf(Lane.READINGS)));
         return trim(tables, Lane.READINGS, Long.MAX_VALUE);
     }
 
@@ -106,10 +107,10 @@ final class Retention {
 
     synchronized long deliveredThrough(Lane lane) {
         long slowest = brokers.stream()
-                .mapToLong(broker -> marks.number(StoreMetadata.cursor(broker, lane)))
+                .mapToLong(broker -> metadata.number(StoreMetadata.cursor(broker, lane)))
                 .min()
                 .orElse(0);
-        return lane == Lane.READINGS ? Math.max(slowest, marks.number(StoreMetadata.TRIMMED)) : slowest;
+        return lane == Lane.READINGS ? Math.max(slowest, metadata.number(StoreMetadata.TRIMMED)) : slowest;
     }
 
     private boolean trim(EventTables tables, Lane lane, long atMostThrough) throws SQLException {

@@ -40,39 +40,40 @@ final class Schema {
     static void upgrade(EventTables tables) throws SQLException {
         Database database = tables.database();
         if (database.version() == 1) {
-            Map<String, Optional<String>> marks = marksOfFormat1(tables);
+            Map<String, Optional<String>> metadata = metadataOfFormat1(tables);
             addFormat2(database);
-            MarkTable.save(database, marks);
+            MetadataTable.save(database, metadata);
         }
     }
 
-    /** Format 1 left the newest sequence numbers and ids in the rows alone, and its marks had no checksum. */
-    static Map<String, Optional<String>> marksOfFormat1(EventTables tables) throws SQLException {
-        Map<String, Optional<String>> marks = new HashMap<>();
+    /** Format 1 left the newest sequence numbers and ids in the rows alone, and its metadata had no checksums. */
+    static Map<String, Optional<String>> metadataOfFormat1(EventTables tables) throws SQLException {
+        Map<String, Optional<String>> metadata = new HashMap<>();
         tables.database().query("SELECT name, value FROM marks", row -> {
             String name = row.getString(1);
             String value = row.getString(2);
             boolean isText =
                     name.startsWith(StoreMetadata.note("")) || name.startsWith(StoreMetadata.archivePosition(""));
-            marks.put(name, Optional.of(isText || value.matches("\\d{1,18}") ? value : "0"));
+            metadata.put(name, Optional.of(isText || value.matches("\\d{1,18}") ? value : "0"));
         });
-        ToLongFunction<String> number = name ->
-                marks.getOrDefault(name, Optional.empty()).map(Long::parseLong).orElse(0L);
+        ToLongFunction<String> number = name -> metadata.getOrDefault(name, Optional.empty())
+                .map(Long::parseLong)
+                .orElse(0L);
         long last = tables.lastId(Lane.READINGS);
         for (long at = number.applyAsLong("seq-through"); at < last; ) {
             Page page = tables.read(Lane.READINGS, at, RECOVERY_PAGE, damaged -> {});
             for (Entry entry : page.entries()) {
                 Reading reading = (Reading) entry.event();
-                marks.put(StoreMetadata.seq(reading.device()), Optional.of(Long.toString(reading.seq())));
+                metadata.put(StoreMetadata.seq(reading.device()), Optional.of(Long.toString(reading.seq())));
             }
             at = page.through();
         }
-        marks.put("seq-through", Optional.empty());
+        metadata.put("seq-through", Optional.empty());
         for (Lane lane : Lane.values()) {
             String head = StoreMetadata.head(lane);
-            marks.put(head, Optional.of(Long.toString(Math.max(tables.lastId(lane), number.applyAsLong(head)))));
+            metadata.put(head, Optional.of(Long.toString(Math.max(tables.lastId(lane), number.applyAsLong(head)))));
         }
-        return marks;
+        return metadata;
     }
 
     private static void addFormat2(Database database) throws SQLException {

@@ -39,7 +39,7 @@ public final class Store implements AutoCloseable {
 
     private final StoreConfig config;
     private final StoreState state;
-    private final StoreMetadata marks;
+    private final StoreMetadata metadata;
     private final WriteBuffer buffer;
     private final Storage storage;
     private final Map<String, Checkpoint> checkpoints = new ConcurrentHashMap<>();
@@ -47,7 +47,7 @@ public final class Store implements AutoCloseable {
     private Store(StoreConfig config, Function<StoreState, Storage> opener) {
         this.config = config;
         this.state = StoreState.empty(config);
-        this.marks = state.marks();
+        this.metadata = state.metadata();
         this.buffer = state.buffer();
         this.storage = opener.apply(state);
     }
@@ -106,8 +106,8 @@ public final class Store implements AutoCloseable {
         return known != null
                 ? known
                 : new Checkpoint(
-                        marks.number(StoreMetadata.seq(device)),
-                        marks.text(StoreMetadata.archivePosition(device)).orElse(""));
+                        metadata.number(StoreMetadata.seq(device)),
+                        metadata.text(StoreMetadata.archivePosition(device)).orElse(""));
     }
 
     /** Records that a command is about to run. Until its result is appended, a restart finds it {@link #interrupted}. */
@@ -125,7 +125,7 @@ public final class Store implements AutoCloseable {
 
     /** The id of the lane's last committed entry. */
     public long head(Lane lane) {
-        return marks.headOf(lane);
+        return metadata.headOf(lane);
     }
 
     public Disposable watch(Watcher watcher) {
@@ -139,7 +139,7 @@ public final class Store implements AutoCloseable {
 
     /** The id of the last entry that the broker has acknowledged. */
     public long cursor(String broker, Lane lane) {
-        return marks.number(StoreMetadata.cursor(broker, lane));
+        return metadata.number(StoreMetadata.cursor(broker, lane));
     }
 
     /** Some broker is being sent the entries up to this id, so a step of the clock no longer changes their dates. */
@@ -149,7 +149,7 @@ public final class Store implements AutoCloseable {
 
     public void advance(String broker, Lane lane, long id) {
         sent(lane, id);
-        marks.raise(StoreMetadata.cursor(broker, lane), id);
+        metadata.raise(StoreMetadata.cursor(broker, lane), id);
         storage.commitWithin(CURSOR_COMMIT);
     }
 
@@ -160,28 +160,28 @@ public final class Store implements AutoCloseable {
 
     /** A small fact that is kept across restarts. */
     public Optional<String> note(String name) {
-        return marks.text(StoreMetadata.note(name));
+        return metadata.text(StoreMetadata.note(name));
     }
 
     /** The notes whose names begin with a prefix, by the rest of the name. */
     public Map<String, String> notes(String prefix) {
-        return marks.under(StoreMetadata.note(prefix));
+        return metadata.under(StoreMetadata.note(prefix));
     }
 
     /** Succeeds only once the note is committed. Even if that fails, {@link #note} has it for the rest of this run. */
     public Future<Void> putNote(String name, String value) {
-        marks.put(StoreMetadata.note(name), value);
+        metadata.put(StoreMetadata.note(name), value);
         return committed();
     }
 
     /** Sets a note that is saved with the next group of readings. A kill loses no more of it than of those. */
     public void putNoteSoon(String name, String value) {
-        marks.put(StoreMetadata.note(name), value);
+        metadata.put(StoreMetadata.note(name), value);
         storage.commitWithin(Committer.GROUP_COMMIT);
     }
 
     public Future<Void> removeNote(String name) {
-        marks.remove(StoreMetadata.note(name));
+        metadata.remove(StoreMetadata.note(name));
         return committed();
     }
 

@@ -20,14 +20,14 @@ final class StoreHealth {
         DATABASE
     }
 
-    private final StoreMetadata marks;
+    private final StoreMetadata metadata;
     private final FaultLog log = new FaultLog(LOG, "store", System::nanoTime);
     private final Map<Part, String> faults = new EnumMap<>(Part.class);
     private boolean diskFull;
     private @Nullable String damage;
 
-    StoreHealth(StoreMetadata marks) {
-        this.marks = marks;
+    StoreHealth(StoreMetadata metadata) {
+        this.metadata = metadata;
     }
 
     synchronized void failed(Part part, Exception failure) {
@@ -61,15 +61,16 @@ final class StoreHealth {
 
     synchronized void lose(long count, String cause) {
         if (count > 0) {
-            marks.add(StoreMetadata.DROPPED, count);
+            metadata.add(StoreMetadata.DROPPED, count);
             log.fault(
                     cause,
-                    cause + ": undelivered records were dropped, " + marks.number(StoreMetadata.DROPPED) + " in all");
+                    cause + ": undelivered records were dropped, " + metadata.number(StoreMetadata.DROPPED)
+                            + " in all");
         }
     }
 
     synchronized StoreStatus status(long bytes, long limit, Map<String, StoreStatus.Backlog> backlogs) {
         String fault = faults.values().stream().findFirst().orElse(diskFull ? "the disk is full" : damage);
-        return new StoreStatus(bytes, limit, marks.number(StoreMetadata.DROPPED), fault, backlogs);
+        return new StoreStatus(bytes, limit, metadata.number(StoreMetadata.DROPPED), fault, backlogs);
     }
 }

@@ -12,7 +12,7 @@ import java.util.Set;
 import java.util.TreeMap;
 
 /**
- * The store's marks: small facts by name, such as each broker's cursors, sequence numbers, archive positions and notes.
+ * The store's small facts by name, such as each broker's cursors, sequence numbers, archive positions and notes.
  * They are read and set in memory, from any thread, and saved with the next commit.
  */
 final class StoreMetadata {
@@ -107,12 +107,12 @@ final class StoreMetadata {
         put(name, number(name) + amount);
     }
 
-    /** Takes a value that is on the disk already; an empty one removes the mark. */
+    /** Takes a value that is on the disk already; an empty one removes the name. */
     synchronized void learn(String name, Optional<String> value) {
         value.ifPresentOrElse(text -> values.put(name, text), () -> values.remove(name));
     }
 
-    /** Takes the marks that entries imply. They need no saving, since the entries themselves tell them. */
+    /** Takes the values that entries imply. They need no saving, since the entries themselves tell them. */
     synchronized void committed(Lane lane, List<Entry> entries) {
         values.put(head(lane), Long.toString(entries.get(entries.size() - 1).id()));
         for (Entry entry : entries) {
@@ -125,7 +125,7 @@ final class StoreMetadata {
         }
     }
 
-    /** The saved mark could not be trusted, and is to be deleted or replaced. */
+    /** The saved value could not be trusted, and is to be deleted or replaced. */
     synchronized void damaged(String name) {
         anyDamaged = true;
         unsaved.add(name);

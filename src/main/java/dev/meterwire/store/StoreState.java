@@ -5,15 +5,19 @@ import java.util.concurrent.CopyOnWriteArrayList;
 
 /** What a {@link Store} holds in memory, and shares with its {@link Storage}. Each part is safe from any thread. */
 record StoreState(
-        StoreMetadata marks, StoreHealth health, WriteBuffer buffer, Retention retention, List<Store.Watcher> watchers)
+        StoreMetadata metadata,
+        StoreHealth health,
+        WriteBuffer buffer,
+        Retention retention,
+        List<Store.Watcher> watchers)
         implements Store.Watcher {
     static StoreState empty(StoreConfig config) {
-        StoreMetadata marks = new StoreMetadata();
+        StoreMetadata metadata = new StoreMetadata();
         return new StoreState(
-                marks,
-                new StoreHealth(marks),
+                metadata,
+                new StoreHealth(metadata),
                 new WriteBuffer(),
-                new Retention(marks, config),
+                new Retention(metadata, config),
                 new CopyOnWriteArrayList<>());
     }
 

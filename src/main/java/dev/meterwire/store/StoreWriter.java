@@ -37,7 +37,7 @@ final class StoreWriter implements AutoCloseable {
 
     private final StoreConfig config;
     private final DataDirectory folder;
-    private final StoreMetadata marks;
+    private final StoreMetadata metadata;
     private final Retention retention;
     private final HistoryRetention historyRetention;
     private final StoreHealth health;
@@ -58,11 +58,11 @@ final class StoreWriter implements AutoCloseable {
 
     private boolean movedAside;
 
-    /** Opens the database, and loads its marks. */
+    /** Opens the database, and loads its metadata. */
     StoreWriter(StoreConfig config, DataDirectory folder, StoreState state, InstantSource wall) throws SQLException {
         this.config = config;
         this.folder = folder;
-        this.marks = state.marks();
+        this.metadata = state.metadata();
         this.retention = state.retention();
         this.historyRetention = new HistoryRetention(config.history(), wall);
         this.health = state.health();
@@ -72,9 +72,9 @@ final class StoreWriter implements AutoCloseable {
             folder.giveUpReserve();
         }
         this.tables = openOrReplace();
-        this.transferred = marks.number(StoreMetadata.TRANSFERRED);
+        this.transferred = metadata.number(StoreMetadata.TRANSFERRED);
         for (Lane lane : Lane.values()) {
-            lastIds.put(lane, marks.headOf(lane));
+            lastIds.put(lane, metadata.headOf(lane));
         }
         folder.reserve();
     }
@@ -135,11 +135,11 @@ final class StoreWriter implements AutoCloseable {
         });
     }
 
-    /** For when the journal is empty and closed, and so cannot carry the marks that have changed. */
-    void saveMarks() throws SQLException {
-        Map<String, Optional<String>> changed = marks.takeUnsaved();
+    /** For when the journal is empty and closed, and so cannot carry the metadata that has changed. */
+    void saveMetadata() throws SQLException {
+        Map<String, Optional<String>> changed = metadata.takeUnsaved();
         transact(open -> {
-            MarkTable.save(open.database(), changed);
+            MetadataTable.save(open.database(), changed);
             return true;
         });
     }
@@ -253,9 +253,9 @@ final class StoreWriter implements AutoCloseable {
             database = Database.open(folder.database(), config);
             EventTables opened = new EventTables(database);
             Schema.upgrade(opened);
-            MarkTable.load(database, marks);
+            MetadataTable.load(database, metadata);
             for (Lane lane : Lane.values()) {
-                marks.raise(StoreMetadata.head(lane), opened.lastId(lane));
+                metadata.raise(StoreMetadata.head(lane), opened.lastId(lane));
             }
             database.limit(capacity);
             database.commit();
@@ -267,7 +267,7 @@ final class StoreWriter implements AutoCloseable {
             if (!Database.isDamage(failure)) {
                 throw failure;
             }
-            marks.clear();
+            metadata.clear();
             return startAnew(failure);
         }
     }
@@ -296,10 +296,10 @@ final class StoreWriter implements AutoCloseable {
         Database database = Database.open(folder.database(), config);
         try {
             Map<String, Optional<String>> known = new HashMap<>();
-            marks.under("").forEach((name, value) -> known.put(name, Optional.of(value)));
+            metadata.under("").forEach((name, value) -> known.put(name, Optional.of(value)));
             known.put(StoreMetadata.TRANSFERRED, Optional.of(Long.toString(transferred)));
             known.remove(StoreMetadata.ARCHIVES_INDEXED);
-            MarkTable.save(database, known);
+            MetadataTable.save(database, known);
             database.limit(capacity);
             database.commit();
             movedAside = false;

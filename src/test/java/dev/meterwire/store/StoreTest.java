@@ -68,6 +68,16 @@ class StoreTest {
         return Store.openOrRunWithout(StoreConfig.in(folder), Set.of("main"), wall, status::set);
     }
 
+    /** Its file is all readings, and nothing in it expires. */
+    private static StoreConfig withoutHistory(Path data) {
+        return new StoreConfig(
+                data,
+                StoreConfig.DEFAULT_LIMIT,
+                StoreConfig.DEFAULT_SYNC,
+                StoreConfig.DEFAULT_ARCHIVE_RETENTION,
+                HistoryConfig.OFF);
+    }
+
     private static Reading reading(String device, long seq) {
         return new Reading(device, seq, 1_000 + seq, Map.of("flow", Value.of(seq / 7.0)));
     }
@@ -290,7 +300,7 @@ class StoreTest {
     @ParameterizedTest
     @ValueSource(strings = {"header", "pages", "truncated"})
     void aDamagedStoreIsSetAsideAndANewOneStarted(String damage) throws IOException {
-        try (Store store = open("main")) {
+        try (Store store = open(withoutHistory(folder), "main")) {
             append(store, readings(1, 2000));
         }
         Path file = folder.resolve("store.db");
@@ -302,7 +312,7 @@ class StoreTest {
         Files.write(file, damaged);
 
         try (Logs logs = Logs.capture();
-                Store store = open("main")) {
+                Store store = open(withoutHistory(folder), "main")) {
             all(store, Lane.READINGS);
             append(store, readings(2001, 2001));
 
@@ -319,7 +329,7 @@ class StoreTest {
 
     @Test
     void aDamagedStoreThatCannotBeMovedAtOnceIsReplacedWhenItCan() throws IOException {
-        StoreConfig config = StoreConfig.in(folder.resolve("data"));
+        StoreConfig config = withoutHistory(folder.resolve("data"));
         try (Store store = open(config, "main")) {
             append(store, readings(1, 2000));
         }

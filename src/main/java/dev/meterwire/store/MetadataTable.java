@@ -12,22 +12,22 @@ import java.util.zip.CRC32;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** The marks as the database holds them. Each has a checksum, since a cursor with a flipped bit could skip readings. */
-final class MarkTable {
+/** The {@link StoreMetadata} as the database holds it. Each value has a checksum, since a cursor with a flipped bit could skip readings. */
+final class MetadataTable {
     private static final Logger LOG = LoggerFactory.getLogger(Store.class);
 
-    private MarkTable() {}
+    private MetadataTable() {}
 
-    /** A damaged mark is left out. For a cursor, that means that its broker is sent all that the store holds. */
-    static void load(Database database, StoreMetadata marks) throws SQLException {
+    /** A damaged value is left out. For a cursor, that means that its broker is sent all that the store holds. */
+    static void load(Database database, StoreMetadata metadata) throws SQLException {
         database.query("SELECT name, value, checksum FROM marks", row -> {
             String name = String.valueOf(row.getString(1));
             String value = String.valueOf(row.getString(2));
             if (row.getLong(3) == checksum(name, value)) {
-                marks.learn(name, Optional.of(value));
+                metadata.learn(name, Optional.of(value));
             } else {
                 LOG.warn("store: the saved value of {} is damaged, and starts over", Typed.quote(name));
-                marks.damaged(name);
+                metadata.damaged(name);
             }
         });
     }
@@ -47,12 +47,12 @@ final class MarkTable {
         return found.isEmpty() ? 0 : found.get(0);
     }
 
-    /** An empty value deletes its mark. */
-    static void save(Database database, Map<String, Optional<String>> marks) throws SQLException {
-        for (Map.Entry<String, Optional<String>> mark : marks.entrySet()) {
-            String name = mark.getKey();
-            if (mark.getValue().isPresent()) {
-                String value = mark.getValue().get();
+    /** An empty value deletes its row. */
+    static void save(Database database, Map<String, Optional<String>> metadata) throws SQLException {
+        for (Map.Entry<String, Optional<String>> item : metadata.entrySet()) {
+            String name = item.getKey();
+            if (item.getValue().isPresent()) {
+                String value = item.getValue().get();
                 database.update("INSERT OR REPLACE INTO marks VALUES (?, ?, ?)", name, value, checksum(name, value));
             } else {
                 database.update("DELETE FROM marks WHERE name = ?", name);
