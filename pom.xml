@@ -724,7 +724,7 @@
       <id>benchmark</id>
       <properties>
         <skipTests>true</skipTests>
-        <cases>line,command,scale,replay,flash</cases>
+        <cases>line,command,scale,replay,flash,networks,history,interlock</cases>
       </properties>
       <build>
         <defaultGoal>package exec:exec</defaultGoal>

@@ -70,6 +70,11 @@ record WithoutBackgroundWork(Blueprint blueprint) implements Blueprint {
         }
 
         @Override
+        public boolean canHoldTogether(Map.Entry<String, Value> one, Map.Entry<String, Value> other) {
+            return driver.canHoldTogether(one, other);
+        }
+
+        @Override
         public Task run(String action, Map<String, Value> arguments) {
             return driver.run(action, arguments);
         }
