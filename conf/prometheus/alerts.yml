@@ -9,6 +9,7 @@ groups:
         annotations:
           summary: The agent at {{ $labels.instance }} does not answer
 
+      # A listen:// line is closed between its modem's calls, so raise `for` above the time between them.
       - alert: MeterwirePortClosed
         expr: meterwire_line_open == 0
         for: 2m

@@ -25,7 +25,7 @@ export function markNear(chart, marks) {
   return marks.filter(mark => distance(mark) <= REACH).sort((a, b) => distance(a) - distance(b))[0];
 }
 
-export function drawSimulated(chart, until) {
+export function drawSimulated(chart, until, labelled) {
   if (!(until > chart.scales.x.min)) return;
   const { ctx, bbox } = chart;
   const width = Math.min(bbox.width, chart.valToPos(until, 'x', true) - bbox.left);
@@ -34,6 +34,6 @@ export function drawSimulated(chart, until) {
   ctx.fillStyle = `${colour('warn')}14`;
   ctx.fillRect(bbox.left, bbox.top, width, bbox.height);
   Object.assign(ctx, { fillStyle: colour('warn'), font: `${11 * devicePixelRatio}px system-ui, sans-serif`, textAlign: 'left', textBaseline: 'top' });
-  if (ctx.measureText(t('Simulated')).width + 2 * margin < width) ctx.fillText(t('Simulated'), bbox.left + margin, bbox.top + margin);
+  if (labelled && ctx.measureText(t('Simulated')).width + 2 * margin < width) ctx.fillText(t('Simulated'), bbox.left + margin, bbox.top + margin);
   ctx.restore();
 }

@@ -67,7 +67,7 @@ export function plot({ title, lines, height, states, timeZone, onZoom, group }) 
     hooks: {
       setCursor: [showCursor],
       setSelect: [zoom],
-      drawAxes: [self => drawSimulated(self, shown.simulatedUntil)],
+      drawAxes: [self => drawSimulated(self, shown.simulatedUntil, !states)],
       draw: [self => drawMarks(self, shown.marks)],
     },
   }, [[], ...series.map(() => [])], area);

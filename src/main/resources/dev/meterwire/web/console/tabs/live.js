@@ -26,17 +26,18 @@ export function liveTab(device) {
   const groups = groupBy(tiles, view => view.group).map(([group, members], _, all) =>
     h('section', (group || all.length > 1) && h('h2.caption', group || t('General')), h('.tiles', members.map(view => view.node))));
 
-  const hasControls = controls.length + actions.length > 0;
+  const hasControls = controls.length > 0;
 
   const statePanel = states.length > 0 && panel(t('State'), h('dl.facts', states.map(view => view.node)));
 
   return {
-    node: h(hasControls ? '.device' : '.stack',
+    // Without controls, the charts take their place beside the values.
+    node: h(hasControls ? '.device' : '.device.watched',
       h('.stack.readings', mixer?.node, groups, !points.length && h('p.empty', t('The instrument has not said yet what it measures.'))),
-      hasControls && h('.stack.side',
-        controls.length > 0 && panel(t('Control'), controls.map(control => control.node)),
+      h('.stack.side',
+        hasControls ? panel(t('Control'), controls.map(control => control.node)) : charts.node,
         actions.length > 0 && panel(t('Actions'), actions)),
-      h('.stack.rest', charts.node, statePanel, !controls.length && h('p.note', t('None of these values can be set from here.')))),
+      h('.stack.rest', hasControls && charts.node, statePanel, !hasControls && h('p.note', t('None of these values can be set from here.')))),
     refresh({ reading, earlier }) {
       const known = reading && withEarlier(reading, earlier);
       [...tiles, ...states, ...controls, mixer].filter(Boolean).forEach(view => view.update(known));
