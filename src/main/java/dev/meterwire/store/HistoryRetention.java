@@ -21,6 +21,9 @@ final class HistoryRetention {
     /** An eviction takes this part of the time that a table covers. */
     private static final int EVICTED_PARTS = 50;
 
+    /** This part of a table's time goes last: by default an hour of polls, and 31 hours of minutes. */
+    private static final int SPARED_PARTS = 24;
+
     private final HistoryConfig config;
     private final long startedAt = System.nanoTime();
     private final InstantSource wall;
@@ -65,23 +68,39 @@ final class HistoryRetention {
         return any;
     }
 
-    /** Deletes the oldest rows of the finest table that has any, and says whether one had. */
+    /**
+     * Deletes some of the oldest rows, the finest first, and says whether there were any. A site that is too large for
+     * its limit still keeps its newest polls and minutes for as long as there are older ones to delete.
+     */
     boolean evict(Database database) throws SQLException {
-        for (HistoryTable table : HistoryTable.values()) {
-            long oldest = Long.MAX_VALUE;
-            long newest = Long.MIN_VALUE;
-            for (String device : devices(database, table)) {
-                oldest = Math.min(
-                        oldest, database.number(table.sql("SELECT min(first_ts) FROM $ WHERE device = ?"), device));
-                newest = Math.max(
-                        newest, database.number(table.sql("SELECT max(first_ts) FROM $ WHERE device = ?"), device));
+        for (HistoryTable table : List.of(HistoryTable.POLLS, HistoryTable.MINUTES)) {
+            if (evict(database, table, config.keeps(table).toMillis() / SPARED_PARTS)) {
+                return true;
             }
-            if (oldest <= newest) {
-                long covered = Math.min(newest - oldest, config.keeps(table).toMillis());
-                return delete(database, table, oldest + covered / EVICTED_PARTS + 1);
+        }
+        for (HistoryTable table : HistoryTable.values()) {
+            if (evict(database, table, 0)) {
+                return true;
             }
         }
         return false;
+    }
+
+    /** @param spared the milliseconds that the table must cover to lose anything */
+    private boolean evict(Database database, HistoryTable table, long spared) throws SQLException {
+        long oldest = Long.MAX_VALUE;
+        long newest = Long.MIN_VALUE;
+        for (String device : devices(database, table)) {
+            oldest = Math.min(
+                    oldest, database.number(table.sql("SELECT min(first_ts) FROM $ WHERE device = ?"), device));
+            newest = Math.max(
+                    newest, database.number(table.sql("SELECT max(first_ts) FROM $ WHERE device = ?"), device));
+        }
+        if (oldest > newest || newest - oldest < spared) {
+            return false;
+        }
+        long covered = Math.min(newest - oldest, config.keeps(table).toMillis());
+        return delete(database, table, oldest + covered / EVICTED_PARTS + 1);
     }
 
     /**

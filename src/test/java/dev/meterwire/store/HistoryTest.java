@@ -266,6 +266,21 @@ class HistoryTest {
     }
 
     @Test
+    void oldMinutesGiveWayBeforeTheNewestPolls() {
+        limit = 300_000;
+        now = START + 10 * DAY;
+        try (Store store = open()) {
+            store.addHistory(
+                            LongStream.range(0, 10 * DAY / MINUTE).mapToObj(minute -> flow(START + minute * MINUTE, 1)))
+                    .await();
+        }
+
+        assertThat(readings()).hasSizeGreaterThan(50);
+        assertThat(summaries(ALL, MINUTE)).hasSizeBetween(31 * 60, 7 * 24 * 60);
+        assertThat(summaries(ALL, HOUR)).hasSize(10 * 24);
+    }
+
+    @Test
     void theArchiveHasEachPeriodOnceAsItWasCollectedLast() {
         LocalDateTime first = LocalDateTime.of(2027, 1, 1, 0, 0);
         BiConsumer<Store, String> collect = (store, text) -> {
