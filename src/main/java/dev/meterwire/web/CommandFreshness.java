@@ -4,6 +4,7 @@ import dev.meterwire.event.Command;
 import dev.meterwire.event.Freshness;
 import dev.meterwire.event.Outcome;
 import dev.meterwire.event.Reason;
+import dev.meterwire.event.Result;
 import dev.meterwire.runtime.Clock;
 import dev.meterwire.runtime.Site;
 import dev.meterwire.runtime.Words;
@@ -13,6 +14,7 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ThreadLocalRandom;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -64,10 +66,17 @@ final class CommandFreshness {
                 : clock.nanos() - 2 * OLDEST.toNanos();
     }
 
-    /** Is told of the commands from every source. */
+    /** Is told of the commands from every source outside the agent, as they arrive. */
     void observe(Command command) {
         if (isStop(command)) {
-            stoppedAt.put(command.device(), clock.nanos());
+            withComponents(command.device()).forEach(device -> stoppedAt.put(device, clock.nanos()));
+        }
+    }
+
+    /** The agent's own closes, such as a failsafe's, go straight to their line, so only their results show them. */
+    void observe(Result result) {
+        if (!result.command().origin().isExternal()) {
+            observe(result.command());
         }
     }
 
@@ -89,10 +98,18 @@ final class CommandFreshness {
                     "it may have been held up: its sender had last heard from the agent over " + Words.duration(OLDEST)
                             + " ago, or before a restart"));
         }
-        Long stopped = stoppedAt.get(command.device());
-        return stopped != null && stopped - sentAfter > 0
+        return withComponents(command.device()).map(stoppedAt::get).anyMatch(at -> at != null && at - sentAfter > 0)
                 ? Optional.of(Outcome.superseded("a close arrived while this was on its way; nothing was written"))
                 : Optional.empty();
+    }
+
+    /** A mixer's commands move the gates of its components, which its identity lists. */
+    private Stream<String> withComponents(String id) {
+        Stream<String> components = site.device(id).stream()
+                .flatMap(device ->
+                        Stream.ofNullable(device.meta().description().identity().get("components")))
+                .flatMap(names -> Stream.of(names.display().split(",")));
+        return Stream.concat(Stream.of(id), components);
     }
 
     private boolean isStop(Command command) {

@@ -93,6 +93,7 @@ public final class WebVerticle extends VerticleBase {
         AuditApi audit = new AuditApi(reader, responses);
         CommandFreshness freshness = new CommandFreshness(bus.site(), clock);
         bus.onCommands(freshness::observe);
+        bus.onResults(freshness::observe);
         SiteApi site = new SiteApi(agent, bus.site(), statistics, earlier, clock, responses);
         DeviceApi devices = new DeviceApi(bus.site(), earlier, responses);
         Downloads downloads = new Downloads(vertx, context, connections);

@@ -9,6 +9,7 @@ import dev.meterwire.event.Order;
 import dev.meterwire.event.Origin;
 import dev.meterwire.event.Outcome;
 import dev.meterwire.event.Point;
+import dev.meterwire.event.Result;
 import dev.meterwire.event.Value;
 import dev.meterwire.runtime.Clock;
 import dev.meterwire.runtime.Site;
@@ -19,6 +20,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import reactor.test.scheduler.VirtualTimeScheduler;
 
 class CommandFreshnessTest {
@@ -37,6 +40,34 @@ class CommandFreshnessTest {
             site.remember(new DeviceMeta(
                     id, "gas", "model", true, new Description(Map.of(), List.of(gate), List.of()), Set.of()));
         }
+        Description mixer = new Description(Map.of("components", Value.of("oxygen,argon")), List.of(gate), List.of());
+        site.remember(new DeviceMeta("mix", "mixers", "mixer", true, mixer, Set.of()));
+    }
+
+    @ParameterizedTest
+    @CsvSource({"argon, mix, superseded", "mix, argon, superseded", "neon, mix, passes", "mix, neon, passes"})
+    void aMixerAndItsComponentsShareTheirCloses(String closed, String opened, String verdict) {
+        String before = freshness.stamp();
+        time.advanceTimeBy(Duration.ofMillis(1));
+        freshness.observe(gate(closed, "closed"));
+
+        assertThat(verdict(gate(opened, "open"), before)).isEqualTo(verdict);
+    }
+
+    @Test
+    void theAgentsOwnCloseIsSeenByItsResult() {
+        String before = freshness.stamp();
+        time.advanceTimeBy(Duration.ofMillis(1));
+        Outcome applied = Outcome.applied("closed", Map.of());
+
+        freshness.observe(new Result(CLOSE, applied, 0));
+        assertThat(verdict(OPEN, before))
+                .as("another's close counts from its arrival")
+                .isEqualTo("passes");
+
+        freshness.observe(
+                new Result(Command.of("argon", CLOSE.order(), Origin.of(Origin.Kind.ALARM, "a")), applied, 0));
+        assertThat(verdict(OPEN, before)).isEqualTo("superseded");
     }
 
     @Test
