@@ -26,7 +26,10 @@ record Consumption(List<Step> steps, List<Jump> jumps) {
     private static final int RATE_IN_A_GAP = 5;
 
     /** A fall from this near the top to this near the bottom is a rollover, whatever the usual step. */
-    private static final double SURE_ROLLOVER = 0.01;
+    private static final double SURE_ROLLOVER = 0.001;
+
+    /** From this near, it is one unless the same use would be a leap anywhere else. */
+    private static final double LIKELY_ROLLOVER = 0.01;
 
     /** Where a counter has risen only once, there is no usual step to compare with. */
     private static final double LARGEST_LONE_RISE = 1000;
@@ -93,9 +96,13 @@ record Consumption(List<Step> steps, List<Jump> jumps) {
 
     private static boolean isRollover(Sample from, Sample to, double span, UsualStep usual) {
         double use = to.value() - from.value() + span;
-        return use > 0
-                && use < span / 2
-                && (use <= SURE_ROLLOVER * span || usual.allows(use, to.ts() - from.ts(), LARGEST_DOUBTFUL_RISE));
+        if (use <= 0 || use >= span / 2) {
+            return false;
+        }
+        boolean likely = use <= LIKELY_ROLLOVER * span;
+        return use <= SURE_ROLLOVER * span
+                || (likely && !usual.isKnown())
+                || usual.allows(use, to.ts() - from.ts(), likely ? LARGEST_RISE : LARGEST_DOUBTFUL_RISE);
     }
 
     private static boolean isLeap(List<Sample> samples, int at, UsualStep usual) {

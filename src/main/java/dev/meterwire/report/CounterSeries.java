@@ -18,16 +18,21 @@ import java.util.Optional;
 import java.util.stream.Stream;
 
 /**
- * A counter's history as samples in the order of time. Summaries give most of them; the minutes in which it fell or
- * rose the most are taken poll by poll, as long as history still has the polls.
+ * A counter's history as samples in the order of time. Summaries give most of them; the minutes in which it fell, and
+ * those in which it rose the most, are taken poll by poll, as long as history still has the polls.
  *
  * @param uniform the same at one grain throughout, from which the counter's usual step can be learnt
  */
 record CounterSeries(List<Sample> samples, List<Sample> uniform) {
     private static final long MINUTE = Duration.ofMinutes(1).toMillis();
     private static final long HOUR = Duration.ofHours(1).toMillis();
-    private static final int MINUTES_IN_DETAIL = 50;
+    private static final int STEEPEST_MINUTES = 50;
     private static final int MOST_POLLS_A_MINUTE = 3000;
+
+    /** These bound the time and the memory for a counter that falls all the time. */
+    private static final int MOST_MINUTES = 1500;
+
+    private static final int MOST_POLLS = 150_000;
 
     record Row(long ts, Summary summary) {
         boolean onlyRises() {
@@ -42,13 +47,15 @@ record CounterSeries(List<Sample> samples, List<Sample> uniform) {
             found.forEach(row -> row.values().values().forEach(summary -> rows.add(new Row(row.ts(), summary))));
         }
         Map<Long, List<Sample>> detailed = new HashMap<>();
-        rows.stream()
-                .sorted(Comparator.comparing(Row::onlyRises)
-                        .thenComparingDouble(
-                                row -> row.summary().min() - row.summary().max()))
-                .limit(MINUTES_IN_DETAIL)
-                .forEach(row -> inDetail(row, polls(history, device, point, row.ts()))
-                        .ifPresent(polls -> detailed.put(row.ts(), polls)));
+        int pollsRead = 0;
+        for (Row row : suspicious(rows, oldestPoll(history, query))) {
+            if (pollsRead >= MOST_POLLS) {
+                break;
+            }
+            List<Sample> polls = polls(history, device, point, row.ts());
+            pollsRead += polls.size();
+            inDetail(row, polls).ifPresent(all -> detailed.put(row.ts(), all));
+        }
         List<Sample> samples = new ArrayList<>();
         List<Sample> coarse = new ArrayList<>();
         for (int at = 0; at < rows.size(); at++) {
@@ -58,6 +65,37 @@ record CounterSeries(List<Sample> samples, List<Sample> uniform) {
             samples.addAll(detailed.getOrDefault(row.ts(), outline));
         }
         return new CounterSeries(samples, detailed.size() == rows.size() ? samples : coarse);
+    }
+
+    /** Of the rows that still have their polls, those with a fall inside or at an end, and then the steepest. */
+    private static List<Row> suspicious(List<Row> rows, long oldestPoll) {
+        List<Row> falling = new ArrayList<>();
+        List<Row> rising = new ArrayList<>();
+        for (int at = 0; at < rows.size(); at++) {
+            Row row = rows.get(at);
+            if (row.ts() + MINUTE > oldestPoll) {
+                boolean falls = !row.onlyRises() || fallsBefore(rows, at) || fallsBefore(rows, at + 1);
+                (falls ? falling : rising).add(row);
+            }
+        }
+        Comparator<Row> widestFirst = Comparator.comparingDouble(
+                row -> row.summary().min() - row.summary().max());
+        return Stream.concat(
+                        falling.stream().sorted(widestFirst).limit(MOST_MINUTES),
+                        rising.stream().sorted(widestFirst).limit(STEEPEST_MINUTES))
+                .toList();
+    }
+
+    private static boolean fallsBefore(List<Row> rows, int at) {
+        return at > 0
+                && at < rows.size()
+                && rows.get(at).summary().first() < rows.get(at - 1).summary().last();
+    }
+
+    private static long oldestPoll(History history, HistoryQuery query) {
+        try (Stream<Reading> readings = history.readings(query)) {
+            return readings.findFirst().map(Reading::ts).orElse(Long.MAX_VALUE);
+        }
     }
 
     /** Beyond the minutes' retention, a row stands for its whole hour. */

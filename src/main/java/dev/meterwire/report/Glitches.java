@@ -3,6 +3,7 @@ package dev.meterwire.report;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 
 /** Takes out the samples in which a counter left its course and then came back to it. */
 final class Glitches {
@@ -15,6 +16,11 @@ final class Glitches {
     /** A fall of no more than this share of the value is noise or a backward flow, and may be made up gradually. */
     private static final double SLIGHT = 0.01;
 
+    /** A counter that stands in for another rises at least so often, and its successor is so many times that use ahead. */
+    private static final int FEWEST_COUNTS = 3;
+
+    private static final int FAR_AHEAD = 3;
+
     private Glitches() {}
 
     static List<Sample> remove(List<Sample> samples, Consumer<Jump> found) {
@@ -24,12 +30,14 @@ final class Glitches {
             Sample next = samples.get(at);
             if (!kept.isEmpty() && next.value() < kept.get(kept.size() - 1).value()) {
                 Sample before = kept.get(kept.size() - 1);
-                int spike = spikeStart(kept, next);
-                int back = spike > 0 ? 0 : dipEnd(samples, at, before);
+                int spike = Math.max(spikeStart(kept, next), spikeStartBeforeDrop(kept, samples, at));
                 if (spike > 0) {
                     found.accept(new Jump(Jump.Kind.SPIKE, kept.get(spike - 1), kept.get(spike), 0));
                     kept.subList(spike, kept.size()).clear();
-                } else if (back > 0 || at == samples.size() - 1) {
+                    continue;
+                }
+                int back = dipEnd(samples, at, before);
+                if (back > 0 || at == samples.size() - 1) {
                     found.accept(new Jump(back > 0 ? Jump.Kind.DIP : Jump.Kind.OPEN, before, next, 0));
                     at = Math.max(back, at + 1);
                     continue;
@@ -57,15 +65,38 @@ final class Glitches {
         return 0;
     }
 
+    /** The same for a spike that ends in a drop to about zero, which is how a summary shows one of each. */
+    private static int spikeStartBeforeDrop(List<Sample> kept, List<Sample> samples, int drop) {
+        double low = samples.get(drop).value();
+        int start = samples.subList(drop, Math.min(samples.size(), drop + LONGEST_SPIKE + 1)).stream()
+                .filter(sample -> sample.value() > low)
+                .findFirst()
+                .filter(back -> back.value() < kept.get(kept.size() - 1).value())
+                .map(back -> spikeStart(kept, back))
+                .orElse(0);
+        return start > 0 && low < (1 - IN_ONE_STEP) * kept.get(start - 1).value() ? start : 0;
+    }
+
     /** Where the counter is back at the value from which it fell; 0 if it does not come back. */
     private static int dipEnd(List<Sample> samples, int start, Sample before) {
         double fall = before.value() - samples.get(start).value();
         for (int end = start + 1; end < Math.min(samples.size(), start + LONGEST_DIP); end++) {
             if (samples.get(end).value() >= before.value()) {
                 boolean atOnce = before.value() - samples.get(end - 1).value() >= IN_ONE_STEP * fall;
-                return atOnce || fall <= SLIGHT * Math.abs(before.value()) ? end : 0;
+                boolean standIn = isAnotherCounter(
+                        samples.subList(start, end), samples.get(end).value() - before.value());
+                return (atOnce && !standIn) || fall <= SLIGHT * Math.abs(before.value()) ? end : 0;
             }
         }
         return 0;
+    }
+
+    /** Whether the low samples counted on, and what came after them is too far ahead to be the first counter again. */
+    private static boolean isAnotherCounter(List<Sample> low, double ahead) {
+        long rises = IntStream.range(1, low.size())
+                .filter(at -> low.get(at).value() > low.get(at - 1).value())
+                .count();
+        double counted = low.get(low.size() - 1).value() - low.get(0).value();
+        return rises >= FEWEST_COUNTS && ahead > FAR_AHEAD * counted;
     }
 }

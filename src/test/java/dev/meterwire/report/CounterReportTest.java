@@ -79,6 +79,12 @@ class CounterReportTest {
             1000 1010 1020 0 500 510         | 65536    | 30  | replacement replacement
             100 110 120 0                    | 65536    | 20  | open
             100 101 102 103 104 400 700 701  | 65536    | 601 |
+            29990 30000 65535 0 30030 30040  | 65536    | 50  | spike dip
+            29990 30000 65535 0 0 30030      | Infinity | 40  | spike dip
+            5000 5010 3 13 23 33 9000 9010   | 65536    | 50  | replacement replacement
+            70000 70010 20 30 40 50 70060    | Infinity | 60  | dip
+            99200 99201 99202 0 1            | 100000   | 3   | replacement
+            65500 65500 200 200              | 65536    | 236 | rollover
             100 900000                       | Infinity | 0   | replacement
             """)
     void noJumpIsBookedAndEachIsListed(String values, double span, double use, String jumps) {
@@ -130,6 +136,19 @@ class CounterReportTest {
                             "Total,64939,6603,7200,incomplete: days missing: 1")
                     .anyMatch(line -> line.startsWith("2036-11-11,1563,2043,480,includes the use since 2036-11-09 23:"))
                     .anyMatch(line -> line.endsWith(",65535,0,1,rollover"));
+        }
+    }
+
+    @Test
+    void everyDropIsListedHoweverManyMinutesHaveThem() throws Exception {
+        try (ReportBench bench = new ReportBench(folder, METER, NOVEMBER.plusHours(11))) {
+            bench.store
+                    .addHistory(polls(
+                            NOVEMBER.plusHours(8), Duration.ofSeconds(10), 721, at -> at % 3 == 1 ? 0 : 5000 + at))
+                    .await();
+
+            assertThat(lines(bench.make("water", ReportPeriod.day("2036-11-01"), Language.EN)))
+                    .contains("2036-11-01 08:00,5000,5359,359,jumps: 120", "2036-11-01 09:00,5359,5719,360,jumps: 120");
         }
     }
 
