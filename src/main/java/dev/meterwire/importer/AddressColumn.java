@@ -33,6 +33,13 @@ record AddressColumn(boolean hexadecimal, Numbering numbering) {
                     + "if the instrument takes these numbers as they are, add --numbering wire");
             return new AddressColumn(false, Numbering.MODICON);
         }
+        if (!hexadecimal
+                && !heading.contains("dec")
+                && rows.stream()
+                        .anyMatch(row -> header.cell(row, Column.ADDRESS).matches("00?[1-9]\\d{1,2}"))) {
+            draft.assume(
+                    "the addresses are decimal, despite their leading zeros; if not, head their column Address (hex)");
+        }
         if (heading.matches(".*(1.based|base.?1|from 1).*")) {
             return new AddressColumn(hexadecimal, Numbering.FROM_ONE);
         }

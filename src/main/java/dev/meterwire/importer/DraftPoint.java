@@ -15,6 +15,10 @@ final class DraftPoint {
     final String place;
 
     final String label;
+
+    /** What the label gives as a name, before it is made unique; may be empty. */
+    final String plainName;
+
     final RegisterTable table;
     final int address;
     final List<String> assumptions = new ArrayList<>();
@@ -28,6 +32,7 @@ final class DraftPoint {
     DraftPoint(String place, String label, RegisterTable table, int address) {
         this.place = place;
         this.label = label;
+        this.plainName = PointNames.of(label);
         this.table = table;
         this.address = address;
         put(table.keyword(), String.valueOf(address));

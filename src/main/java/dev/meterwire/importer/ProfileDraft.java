@@ -8,6 +8,7 @@ import dev.meterwire.yaml.YamlFile;
 import dev.meterwire.yaml.YamlText;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -77,7 +78,7 @@ final class ProfileDraft {
         }
         String trial = "profile: {points: {point: " + point.yaml() + ", other: {coil: 0}}}";
         Models.find("modbus").orElseThrow().configure(1, YamlFile.parse(trial, Path.of("draft"), Map.of()));
-        String base = Optional.of(PointNames.of(point.label))
+        String base = Optional.of(point.plainName)
                 .filter(name -> !name.isEmpty())
                 .orElse(point.table.keyword() + "_" + point.address);
         String name = base;
@@ -95,11 +96,16 @@ final class ProfileDraft {
             if (label == null) {
                 continue;
             }
-            DraftPoint other = points.get(PointNames.of(label));
+            String wanted = PointNames.of(label);
+            // A table of several models repeats its names, and each point means the one in its own model.
+            Optional<Map.Entry<String, DraftPoint>> nearest = points.entrySet().stream()
+                    .filter(named -> named.getValue().plainName.equals(wanted))
+                    .min(Comparator.comparingInt(named -> Math.abs(named.getValue().address - point.address)));
+            DraftPoint other = nearest.map(Map.Entry::getValue).orElse(null);
             if (other != null
                     && other.exponentLabel == null
                     && other.yaml().matches(".*type: int16(?!.*(scale|offset|readable):).*")) {
-                point.put("exponent", YamlText.scalar(PointNames.of(label)));
+                point.put("exponent", YamlText.scalar(nearest.orElseThrow().getKey()));
             } else {
                 points.remove(entry.getKey());
                 leaveOut(point.place, point.label, Typed.quote(label) + " is not a scale");

@@ -42,7 +42,9 @@ record RowReader(Sheet sheet, Header header, AddressColumn addresses, int unitOf
                 : header.cell(row, Column.BIT);
         DraftPoint point = locate(row, typed, titled, isBit && bits.isEmpty());
         boolean isNumber = false;
-        if (!point.table.holdsBits()) {
+        if (point.table.holdsBits()) {
+            requireOneBit(typeCell, point);
+        } else {
             int length = Cells.whole(header.cell(row, Column.LENGTH))
                     .map(count -> count * unitOfLength)
                     .orElse(16 * typed.count());
@@ -81,6 +83,20 @@ record RowReader(Sheet sheet, Header header, AddressColumn addresses, int unitOf
             point.assumptions.add("holding registers, where the table does not say; if not, add --table");
         }
         return point;
+    }
+
+    /** A title such as "Coils" holds until the next that names a table, and so may reach rows that are not its own. */
+    private static void requireOneBit(String typeCell, DraftPoint point) {
+        TypeName type = TypeName.parse(typeCell).filter(known -> !known.isBit()).orElse(null);
+        if (type == null) {
+            return;
+        }
+        String table = point.table.keyword();
+        if (type.family() != TypeName.Family.UNSIGNED || type.bits() > Short.SIZE) {
+            throw new UnreadableRow(
+                    "a " + table + " is one bit, and not " + Typed.quote(typeCell) + "; name its table");
+        }
+        point.assumptions.add("a " + table + " is one bit, although the table says " + Typed.quote(typeCell));
     }
 
     private void scaleAndUnit(Sheet.Row row, DraftPoint point) {

@@ -17,7 +17,7 @@ record RowType(DraftPoint point, String typeCell, int lengthInBits) {
     private static final int REGISTER = 16;
 
     /** How many bits the table's lengths count in. Where its heading does not say, the rows of a known width do. */
-    static int unitOfLength(Header header, List<Sheet.Row> rows) {
+    static int unitOfLength(Header header, List<Sheet.Row> rows, AddressColumn addresses, ProfileDraft draft) {
         String heading = header.heading(Column.LENGTH);
         if (heading.matches(".*(byte|байт).*")) {
             return Byte.SIZE;
@@ -35,7 +35,29 @@ record RowType(DraftPoint point, String typeCell, int lengthInBits) {
                 .stream()
                 .max(Map.Entry.<Integer, Long>comparingByValue().thenComparing(Map.Entry.comparingByKey()))
                 .map(Map.Entry::getKey)
-                .orElse(heading.matches(".*(bit|бит).*") ? 1 : REGISTER);
+                .orElseGet(() -> heading.matches(".*(bit|бит).*") ? 1 : unitBySpacing(header, rows, addresses, draft));
+    }
+
+    /** A length that is twice the distance to the next address can only be in bytes. */
+    private static int unitBySpacing(Header header, List<Sheet.Row> rows, AddressColumn addresses, ProfileDraft draft) {
+        if (!header.has(Column.LENGTH) || header.heading(Column.LENGTH).matches(".*(reg|word|регистр|слов).*")) {
+            return REGISTER;
+        }
+        int next = -1;
+        for (Sheet.Row row : rows) {
+            Optional<TypedAddress> address =
+                    TypedAddress.parse(header.cell(row, Column.ADDRESS), addresses.hexadecimal());
+            if (address.isPresent() && address.get().number() == next) {
+                draft.assume("the lengths count bytes, since as registers the values would overlap");
+                return Byte.SIZE;
+            }
+            next = Cells.whole(header.cell(row, Column.LENGTH))
+                    .filter(length -> length > 0 && length % 2 == 0)
+                    .flatMap(length -> address.map(first -> first.number() + length / 2))
+                    .orElse(-1);
+        }
+        draft.assume("the lengths count registers; if they count bytes, head their column Bytes");
+        return REGISTER;
     }
 
     /**

@@ -58,8 +58,9 @@ final class TableImport {
         if (!header.unusedHeadings().isEmpty()) {
             draft.assume("these columns do not matter: " + String.join(", ", header.unusedHeadings()));
         }
-        RowReader reader = new RowReader(
-                sheet, header, AddressColumn.of(header, rows, options, draft), RowType.unitOfLength(header, rows));
+        AddressColumn addresses = AddressColumn.of(header, rows, options, draft);
+        RowReader reader =
+                new RowReader(sheet, header, addresses, RowType.unitOfLength(header, rows, addresses, draft));
         for (Sheet.Row row : rows) {
             String label = header.label(row);
             boolean hasAddress = Column.ADDRESS.fits(header.cell(row, Column.ADDRESS));

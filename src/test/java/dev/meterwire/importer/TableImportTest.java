@@ -77,6 +77,42 @@ class TableImportTest {
     }
 
     @Test
+    void lengthsOfAnUnknownUnitAreToldByTheAddressesOrNamedAsAssumed() throws IOException {
+        assertThat(points(imported("Address;Name;Type;Size\n0;Flow;Float;4\n2;Level;Int;2\n")))
+                .containsExactly("flow: {holding: 0, type: float32}", "level: {holding: 2, type: int16}");
+        assertThat(imported("Address;Name;Type;Size\n0;Flow;Float;4\n10;Level;Float;4\n")
+                        .notes())
+                .anyMatch(note -> note.contains("the lengths count registers"));
+    }
+
+    @Test
+    void aNumberBelowTheCoilsIsNotTakenForOne() throws IOException {
+        ProfileImport profile =
+                imported("Address;Name;Type\nCoils\n0;Pump;BOOL\nMeasurements\n5;Flow;Float\n7;Mode;U16\n");
+
+        assertThat(points(profile)).noneMatch(point -> point.startsWith("flow"));
+        assertThat(profile.notes())
+                .anyMatch(note -> note.startsWith("left out: row 5") && note.contains("a coil is one bit"))
+                .anyMatch(note -> note.startsWith("assumed: a coil is one bit") && note.contains("row 6"));
+    }
+
+    @Test
+    void addressesThatMayBeHexadecimalAreNamedAsAssumed() throws IOException {
+        assertThat(imported("Address;Name\n0000;Flow\n0010;Level\n").notes())
+                .anyMatch(note -> note.contains("the addresses are decimal"));
+    }
+
+    @Test
+    void ofSeveralExponentsWithOneNameAPointTakesTheNearest() throws IOException {
+        String table = "Address;Name;Type;Scale\n0;W;S16;W_SF\n1;W_SF;S16;\n50;W;S16;W_SF\n51;W_SF;S16;\n";
+
+        assertThat(points(imported(table)))
+                .contains(
+                        "w: {holding: 0, type: int16, exponent: w_sf}",
+                        "w_2: {holding: 50, type: int16, exponent: w_sf_2}");
+    }
+
+    @Test
     void aWesternFileKeepsItsSigns() throws IOException {
         byte[] saved = "Address,Name,Unit\n0,Größe,m³\n".getBytes(Charset.forName("windows-1252"));
 
