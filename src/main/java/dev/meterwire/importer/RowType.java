@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
 /**
@@ -15,6 +16,10 @@ import java.util.stream.Collectors;
  */
 record RowType(DraftPoint point, String typeCell, int lengthInBits) {
     private static final int REGISTER = 16;
+
+    /** As in "INT16 x10", "U16/100", "Float (0.1)", "signed 16.16" and "UINT16[4]". */
+    private static final Pattern SCALE_OR_ARRAY =
+            Pattern.compile("(?:(?<![\\p{L}0])[xх]|[×*/÷]) ?\\d|\\d[.,]\\d|\\[\\d+]");
 
     /** How many bits the table's lengths count in. Where its heading does not say, the rows of a known width do. */
     static int unitOfLength(Header header, List<Sheet.Row> rows, AddressColumn addresses, ProfileDraft draft) {
@@ -79,6 +84,7 @@ record RowType(DraftPoint point, String typeCell, int lengthInBits) {
             string(type);
             return false;
         }
+        checkRemainder();
         String bits = bitsOf(type, givenBits);
         int width = width(type, bits);
         if (!type.keyword(width).equals("uint16")) {
@@ -95,6 +101,18 @@ record RowType(DraftPoint point, String typeCell, int lengthInBits) {
             point.assumptions.add("a boolean without a bit's number is a whole register, which holds 0 or 1");
         }
         return true;
+    }
+
+    /** Only a type, a width and an order are taken from the cell, and whatever else it says must not be lost unseen. */
+    private void checkRemainder() {
+        String plain = Cells.plain(typeCell).replaceAll("ieee[ -]?754", "ieee");
+        if (SCALE_OR_ARRAY.matcher(plain).find()) {
+            throw new UnreadableRow(
+                    Typed.quote(typeCell) + " is more than a type; give a scale its own column, and each value a row");
+        }
+        if (plain.matches(".*\\d\\D+\\d.*")) {
+            point.assumptions.add("only the first number in " + Typed.quote(typeCell) + " matters, as its width");
+        }
     }
 
     private TypeName name() {

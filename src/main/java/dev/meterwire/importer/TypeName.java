@@ -40,7 +40,7 @@ record TypeName(Family family, int bits, @Nullable ByteOrder order) {
     private static final Pattern NUMBER = Pattern.compile("(\\d{1,3}) ?(byte|байт|word|reg)?");
     private static final Pattern ORDER_WORDS = Pattern.compile(
             "ab ?cd|cd ?ab|ba ?dc|dc ?ba|(word|byte)s?[ _-]?(byte )?swap\\w*|swap\\w*|inverse|reversed?|(big|little)[ _-]?endian"
-                    + "|(low|high|lsw|msw)[ _](word )?first|(?<![a-z])[bl]e$");
+                    + "|(low|high|lsw|msw)[ _](word )?first|[lm]sw ?[/,-] ?[lm]sw|(?<![a-z])[bl]e$");
 
     static Optional<TypeName> parse(String cell) {
         String plain = Cells.plain(cell);
@@ -64,11 +64,12 @@ record TypeName(Family family, int bits, @Nullable ByteOrder order) {
 
     /** From a cell of its own, or a part of a type's name. "Little-endian" is not one: makers mean two things by it. */
     static Optional<ByteOrder> order(String cell) {
-        String name = Cells.plain(cell).replaceAll("[ _-]", "");
-        if (name.matches("abcd|1234|3210|be|bigendian|(high|msw)(word)?first|none")) {
+        String name = Cells.plain(cell).replaceAll("[ _/,-]", "");
+        if (name.matches("abcd|1234|3210|be|bigendian|(high|msw)(word)?first|mswlsw|none")) {
             return Optional.of(ByteOrder.ABCD);
         }
-        if (name.matches("cdab|3412|1032|word|words?swap\\w*|swap(ped)?|inverse|reversed?|(low|lsw)(word)?first")) {
+        if (name.matches(
+                "cdab|3412|1032|word|words?swap\\w*|swap(ped)?|inverse|reversed?|(low|lsw)(word)?first|lswmsw")) {
             return Optional.of(ByteOrder.CDAB);
         }
         if (name.matches("badc|2143|2301|byte|bytes?swap\\w*")) {

@@ -112,6 +112,21 @@ class TableImportTest {
                         "w_2: {holding: 50, type: int16, exponent: w_sf_2}");
     }
 
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            INT16 x10    | left out
+            UINT16 / 100 | left out
+            Float (0,1)  | left out
+            signed 16.16 | left out
+            UINT16[4]    | left out
+            INT32-M10K   | assumed
+            """)
+    void whatATypeSaysBeyondItselfIsNamed(String type, String verdict) throws IOException {
+        assertThat(imported("Address;Name;Type\n0;Flow;U16\n1;Level;" + type + "\n")
+                        .notes())
+                .anyMatch(note -> note.startsWith(verdict) && note.contains(type));
+    }
+
     @Test
     void aWesternFileKeepsItsSigns() throws IOException {
         byte[] saved = "Address,Name,Unit\n0,Größe,m³\n".getBytes(Charset.forName("windows-1252"));
@@ -139,6 +154,7 @@ class TableImportTest {
             Address;Type           | 8-9;signed            | holding: 8, type: int32
             Address;Type           | 8;INT32U              | holding: 8, type: uint32
             Address;Type           | 8;32-bit float CDAB   | holding: 8, type: float32, byte_order: CDAB
+            Address;Type           | 8;INT32 LSW/MSW       | holding: 8, type: int32, byte_order: CDAB
             Address;Type           | 8;Double word         | holding: 8, type: uint32
             Address;Type           | 8;STRING[16]          | holding: 8, type: string, length: 8
             Address;Type;Bytes     | 8;ASCII;6             | holding: 8, type: string, length: 3
