@@ -25,7 +25,7 @@ record Consumption(List<Step> steps, List<Jump> jumps) {
     /** How many times the usual rate is believed while there were no samples. */
     private static final int RATE_IN_A_GAP = 5;
 
-    /** A fall from this near the top to this near the bottom is a rollover, whatever the usual step. */
+    /** A fall from this near the top to this near the bottom is a rollover, unless even a lone rise could not be so large. */
     private static final double SURE_ROLLOVER = 0.001;
 
     /** From this near, it is one unless the same use would be a leap anywhere else. */
@@ -100,7 +100,7 @@ record Consumption(List<Step> steps, List<Jump> jumps) {
             return false;
         }
         boolean likely = use <= LIKELY_ROLLOVER * span;
-        return use <= SURE_ROLLOVER * span
+        return use <= Math.min(SURE_ROLLOVER * span, LARGEST_LONE_RISE)
                 || (likely && !usual.isKnown())
                 || usual.allows(use, to.ts() - from.ts(), likely ? LARGEST_RISE : LARGEST_DOUBTFUL_RISE);
     }

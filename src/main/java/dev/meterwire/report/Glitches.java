@@ -7,8 +7,11 @@ import java.util.stream.IntStream;
 
 /** Takes out the samples in which a counter left its course and then came back to it. */
 final class Glitches {
-    private static final int LONGEST_SPIKE = 5;
-    private static final int LONGEST_DIP = 5000;
+    /** One that repeats counts once, since a register may be stuck at all ones for long. */
+    private static final int MOST_VALUES_IN_A_SPIKE = 5;
+
+    /** In samples. */
+    private static final int LONGEST_GLITCH = 5000;
 
     /** A counter comes back from a glitch in one step. One that was replaced passes its old value gradually. */
     private static final double IN_ONE_STEP = 0.9;
@@ -55,8 +58,12 @@ final class Glitches {
         if (next.value() == 0) {
             return 0;
         }
-        for (int start = kept.size() - 1; start > 0 && start >= kept.size() - LONGEST_SPIKE; start--) {
+        int values = 0;
+        for (int start = kept.size() - 1;
+                start > Math.max(0, kept.size() - LONGEST_GLITCH) && values < MOST_VALUES_IN_A_SPIKE;
+                start--) {
             double level = kept.get(start - 1).value();
+            values += level == kept.get(start).value() ? 0 : 1;
             if (level <= next.value()) {
                 double leap = kept.get(start).value() - level;
                 return leap >= IN_ONE_STEP * fall && fall >= leap / 2 ? start : 0;
@@ -68,7 +75,7 @@ final class Glitches {
     /** The same for a spike that ends in a drop to about zero, which is how a summary shows one of each. */
     private static int spikeStartBeforeDrop(List<Sample> kept, List<Sample> samples, int drop) {
         double low = samples.get(drop).value();
-        int start = samples.subList(drop, Math.min(samples.size(), drop + LONGEST_SPIKE + 1)).stream()
+        int start = samples.subList(drop, Math.min(samples.size(), drop + MOST_VALUES_IN_A_SPIKE + 1)).stream()
                 .filter(sample -> sample.value() > low)
                 .findFirst()
                 .filter(back -> back.value() < kept.get(kept.size() - 1).value())
@@ -80,7 +87,7 @@ final class Glitches {
     /** Where the counter is back at the value from which it fell; 0 if it does not come back. */
     private static int dipEnd(List<Sample> samples, int start, Sample before) {
         double fall = before.value() - samples.get(start).value();
-        for (int end = start + 1; end < Math.min(samples.size(), start + LONGEST_DIP); end++) {
+        for (int end = start + 1; end < Math.min(samples.size(), start + LONGEST_GLITCH); end++) {
             if (samples.get(end).value() >= before.value()) {
                 boolean atOnce = before.value() - samples.get(end - 1).value() >= IN_ONE_STEP * fall;
                 boolean standIn = isAnotherCounter(

@@ -85,6 +85,8 @@ class CounterReportTest {
             70000 70010 20 30 40 50 70060    | Infinity | 60  | dip
             99200 99201 99202 0 1            | 100000   | 3   | replacement
             65500 65500 200 200              | 65536    | 236 | rollover
+            90 100 65535 65535 65535 65535 65535 65535 65535 110 | 65536 | 20 | spike
+            4294967295 700000 700010 700020  | 4294967296 | 20 | replacement
             100 900000                       | Infinity | 0   | replacement
             """)
     void noJumpIsBookedAndEachIsListed(String values, double span, double use, String jumps) {
