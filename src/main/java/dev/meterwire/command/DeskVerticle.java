@@ -13,7 +13,6 @@ import io.vertx.core.VerticleBase;
 /** Runs the {@link CommandDispatcher} and the {@link Audit} on an event loop, and joins them to the bus and the store. */
 public final class DeskVerticle extends VerticleBase {
     private static final int PAGE = 500;
-    private static final long WARM_UP_MILLIS = 700;
 
     private final Bus bus;
     private final Store store;
@@ -33,22 +32,12 @@ public final class DeskVerticle extends VerticleBase {
             dispatcher.completed(result);
             audit.log(result);
         });
-        warmUpSoon(clock);
+
         return recall(dispatcher, Math.max(0, store.head(Lane.RESULTS) - DeduplicationCache.CAPACITY))
                 .andThen(recalled -> {
                     store.interrupted().forEach(dispatcher::interrupted);
                     bus.onCommands(dispatcher::receive);
                 });
-    }
-
-    /** Once the first readings are out, off the event loop, and only for a site that can be written to. */
-    private void warmUpSoon(Clock clock) {
-        vertx.setTimer(WARM_UP_MILLIS, timer -> {
-            if (bus.site().devices().stream()
-                    .anyMatch(device -> !device.meta().writable().isEmpty())) {
-                context.executeBlocking(() -> DispatcherWarmUp.run(clock), false);
-            }
-        });
     }
 
     private Future<Void> recall(CommandDispatcher dispatcher, long after) {

@@ -24,7 +24,7 @@ import java.util.Set;
  * Has the JVM load and compile the dispatcher before the first real command, which would otherwise wait milliseconds for
  * that. It uses a dispatcher and a site of its own, so nothing reaches the bus, the store or a line.
  */
-final class DispatcherWarmUp {
+public final class DispatcherWarmUp {
     /** Enough for the JVM's first compiler. */
     private static final int ROUNDS = 300;
 
@@ -33,7 +33,7 @@ final class DispatcherWarmUp {
     private DispatcherWarmUp() {}
 
     /** Returns how many commands were passed on. */
-    static int run(Clock clock) {
+    public static int run(Clock clock) {
         Description description =
                 new Description(Map.of(), List.of(Point.number(NAME, "", "").canBeSet()), List.of());
         Site site = new Site();

@@ -1,0 +1,155 @@
+package dev.meterwire.line;
+
+import dev.meterwire.device.Chore;
+import dev.meterwire.device.ExchangeException;
+import dev.meterwire.device.Simulator;
+import dev.meterwire.event.Checkpoint;
+import dev.meterwire.event.Command;
+import dev.meterwire.event.Dispatch;
+import dev.meterwire.event.Event;
+import dev.meterwire.event.Order;
+import dev.meterwire.event.Origin;
+import dev.meterwire.event.Point;
+import dev.meterwire.event.Result;
+import dev.meterwire.event.Value;
+import dev.meterwire.protocol.Match;
+import dev.meterwire.protocol.ReplyParser;
+import dev.meterwire.protocol.Request;
+import dev.meterwire.protocol.SerialFormat;
+import dev.meterwire.runtime.Clock;
+import dev.meterwire.runtime.Notes;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Has the JVM load and compile a model's writes before the first real command, which would otherwise wait milliseconds
+ * for that. It commands the model's simulator through a queue of its own, so nothing reaches the bus, the store or a wire.
+ */
+public final class LineWarmUp {
+    /** With the launcher's flags, a method is compiled on its second call. */
+    private static final int ROUNDS = 8;
+
+    private final LineConfig line;
+    private final Clock clock;
+    private final List<Event> events = new ArrayList<>();
+
+    private LineWarmUp(LineConfig line, Clock clock) {
+        this.line = line;
+        this.clock = clock;
+    }
+
+    /** Warms one writable device of each model up. It may run on any thread. Returns the commands' results. */
+    public static List<Result> run(List<LineConfig> lines, Clock clock) {
+        Set<String> models = new HashSet<>();
+        List<Result> all = new ArrayList<>();
+        for (LineConfig line : lines) {
+            for (DeviceConfig device : line.devices()) {
+                if (!device.access().writable().isEmpty()
+                        && models.add(device.model().id())) {
+                    LineWarmUp warmUp = new LineWarmUp(line, clock);
+                    device.model()
+                            .simulator(device.address(), clock.wall())
+                            .ifPresent(simulator -> warmUp.command(device, simulator));
+                    warmUp.events.stream()
+                            .filter(Result.class::isInstance)
+                            .map(Result.class::cast)
+                            .forEach(all::add);
+                }
+            }
+        }
+        return all;
+    }
+
+    private void command(DeviceConfig config, Simulator simulator) {
+        Safeguards safeguards = new Safeguards(clock, Notes.NONE);
+        Device device = new Device(config, line.id(), Checkpoint.START, safeguards, clock, events::add);
+        JobContext context = new NoLine();
+        CommandQueue queue = new CommandQueue(context);
+        DeviceCommands commands = new DeviceCommands(device, queue, safeguards, clock, events::add, closely -> {});
+        // A device that was offline comes online without a word in the log.
+        device.goOffline("it is being warmed up");
+        DeviceJob poll = new DeviceJob(DeviceJob.Kind.POLL, device, context, device::poll);
+        serve(() -> poll.takeTurn(clock.nanos()), simulator);
+        device.meta().description().points().stream()
+                .filter(point -> point.isNumeric()
+                        && device.meta().allows(point)
+                        && point.role() == Point.Role.READING
+                        && Double.isFinite(point.min()))
+                .findFirst()
+                .ifPresent(point -> {
+                    Order order = new Order.Write(Map.of(point.name(), Value.of(Value.format(point.min()))));
+                    for (int round = 0; round < ROUNDS; round++) {
+                        Command command = Command.of(config.id(), order, Origin.of(Origin.Kind.BROKER, ""));
+                        commands.submit(new Dispatch(
+                                line.id(),
+                                command,
+                                clock.nanos() + Duration.ofMinutes(1).toNanos(),
+                                false));
+                        serve(() -> queue.next(clock.nanos(), false), simulator);
+                    }
+                });
+        queue.abandon();
+    }
+
+    private static void serve(Supplier<@Nullable DeviceJob> jobs, Simulator simulator) {
+        for (DeviceJob job = jobs.get(); job != null; job = jobs.get()) {
+            Request request = job.request();
+            job.sent();
+            ReplyParser parser = new ReplyParser(request, false);
+            if (simulator
+                            .answer(request.frame())
+                            .flatMap(parser::feed)
+                            .or(parser::finish)
+                            .orElse(null)
+                    instanceof Match.Data data) {
+                job.succeed(data.bytes());
+            } else {
+                job.fail(ExchangeException.unusable("no reply"));
+            }
+        }
+    }
+
+    private final class NoLine implements JobContext {
+        @Override
+        public Clock clock() {
+            return clock;
+        }
+
+        @Override
+        public SerialFormat formatOf(Device device) {
+            return line.formatOf(device.config());
+        }
+
+        @Override
+        public boolean canRetune() {
+            return false;
+        }
+
+        @Override
+        public boolean holdsBack(DeviceJob job, long now) {
+            return false;
+        }
+
+        @Override
+        public boolean needsResync(DeviceJob job) {
+            return false;
+        }
+
+        @Override
+        public boolean hasSeenLateReply() {
+            return false;
+        }
+
+        @Override
+        public void wake() {}
+
+        @Override
+        public void wake(Device device, Chore chore) {}
+    }
+}

@@ -1,0 +1,24 @@
+package dev.meterwire.agent;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.meterwire.config.Config;
+import dev.meterwire.process.VirtualPlant;
+import dev.meterwire.testing.Logs;
+import dev.meterwire.testing.VirtualTime;
+import org.junit.jupiter.api.Test;
+
+class CommandWarmUpTest {
+    @Test
+    void itTakesThePathOfARealWriteAndLogsNothing() {
+        Config config = VirtualPlant.parse(
+                "lines: {id: a, port: absent, devices: {id: gas, model: rrg12, address: 1, writable: true, limits: {setpoint: {min: 5}}}}");
+
+        try (Logs logs = Logs.capture()) {
+            assertThat(CommandWarmUp.run(config.lines(), new VirtualTime().clock()))
+                    .isNotEmpty()
+                    .allMatch(result -> result.outcome().isApplied());
+            assertThat(logs.lines()).isEmpty();
+        }
+    }
+}
