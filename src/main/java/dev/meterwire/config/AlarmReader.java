@@ -255,6 +255,7 @@ final class AlarmReader {
 
     private static boolean contradict(Held one, Held other, Blueprint blueprint) {
         return one.device().equals(other.device())
+                && (!one.holder().equals(other.holder()) || one.point().equals(other.point()))
                 && !blueprint
                         .newDriver("")
                         .canHoldTogether(Map.entry(one.point(), one.value()), Map.entry(other.point(), other.value()));

@@ -49,7 +49,7 @@ public interface Driver {
         throw new Rejection(Reason.NOT_WRITABLE, "this instrument has nothing to write");
     }
 
-    /** Whether the instrument can show both values at once, so that two holds of them would not undo each other. */
+    /** Whether both values can be in force at once. If not, a hold of the one refuses the other. */
     default boolean canHoldTogether(Map.Entry<String, Value> one, Map.Entry<String, Value> other) {
         return !one.getKey().equals(other.getKey()) || one.getValue().equals(other.getValue());
     }

@@ -17,6 +17,7 @@ final class CommandHandler {
     private final Clock clock;
     private final Outlet outlet;
     private boolean stopped;
+    private boolean closed;
 
     CommandHandler(
             Collection<Device> all,
@@ -42,7 +43,7 @@ final class CommandHandler {
 
     void submit(Dispatch dispatch) {
         DeviceCommands device = devices.get(dispatch.command().device());
-        if (device == null || stopped) {
+        if (device == null || closed || (stopped && !device.isStop(dispatch.command()))) {
             Outcome refused = Outcome.rejected(Reason.OFFLINE, "its line is being stopped");
             outlet.publish(new Result(dispatch.command(), refused, clock.millis()));
         } else {
@@ -60,6 +61,7 @@ final class CommandHandler {
 
     /** Gives whatever is left its result. */
     void close() {
+        closed = true;
         devices.values().forEach(DeviceCommands::closed);
         queue.abandon();
     }

@@ -29,6 +29,7 @@ final class CommandQueue {
     static final int CAPACITY = 64;
 
     private static final long NO_TICKET = 0;
+    private static final long FOR_ANOTHER = -1;
     private static final int REMEMBERED_CANCELS = 16;
 
     private final class Entry {
@@ -116,6 +117,11 @@ final class CommandQueue {
         return answering.outcome.future();
     }
 
+    /** Queues a stop for the instrument of another device, which answers in this one's place. It shares no write. */
+    Future<Outcome> addStopForAnother(Device place, Task task) {
+        return add(place, task, true, 0, FOR_ANOTHER);
+    }
+
     /** Ends the command if it is one that runs for long. */
     void cancel(long ticket) {
         if (cancelled.size() == REMEMBERED_CANCELS) {
@@ -132,6 +138,7 @@ final class CommandQueue {
     void makeWayFor(Device device, Task held, String refusal) {
         for (Entry entry : List.copyOf(entries)) {
             if (entry.job.device() == device
+                    && !entry.stop
                     && entry.ticket != NO_TICKET
                     && !Collections.disjoint(entry.task.touches(), held.touches())) {
                 if (entry.task.interruptible() && entry.job.hasWritten()) {
@@ -219,6 +226,8 @@ final class CommandQueue {
     private static boolean isSameStop(Entry older, Entry newer) {
         return older.stop
                 && newer.stop
+                && older.ticket == NO_TICKET
+                && newer.ticket == NO_TICKET
                 && !older.job.hasBegun()
                 && overlap(older, newer)
                 && older.task.touches().size() == 1
@@ -239,7 +248,7 @@ final class CommandQueue {
             return overlaps || newer.stop;
         }
         if (older.stop) {
-            return full && newer.stop && !older.job.hasBegun();
+            return full && newer.stop && older.ticket == newer.ticket && !older.job.hasBegun();
         }
         if (newer.stop) {
             // The stop overtakes it, and it must not undo the stop afterwards.

@@ -1,6 +1,7 @@
 package dev.meterwire.line;
 
 import dev.meterwire.device.Task;
+import dev.meterwire.device.Writes;
 import dev.meterwire.event.Command;
 import dev.meterwire.event.Dispatch;
 import dev.meterwire.event.Order;
@@ -80,6 +81,10 @@ final class DeviceCommands implements StrayInstruments.Place {
         safeguards.strays().seen(this, null);
     }
 
+    boolean isStop(Command command) {
+        return device.meta().description().stopIn(command.order()).isPresent();
+    }
+
     void submit(Dispatch dispatch) {
         answer(dispatch.command(), () -> admit(dispatch));
     }
@@ -94,7 +99,17 @@ final class DeviceCommands implements StrayInstruments.Place {
         if (!sameAddress && !task.touches().containsAll(here.touches())) {
             return Future.succeededFuture(Outcome.rejected(Reason.OFFLINE, owner.id() + " answers at another address"));
         }
-        return queue.add(device, here, true, 0)
+        // The cables may have been put right since it was last seen here.
+        Task checked = here.withBody(channel -> Writes.insist(
+                        () -> device.identity().read(channel))
+                .compose(read -> {
+                    if (!safeguards.strays().placeOf(owner.id()).equals(Optional.of(this))) {
+                        throw new Rejection(
+                                Reason.OFFLINE, "its instrument no longer answers in the place of " + device.id());
+                    }
+                    return here.body().apply(channel);
+                }));
+        return queue.addStopForAnother(device, checked)
                 .map(outcome -> new Outcome(
                         outcome.status(),
                         outcome.reason(),
@@ -139,7 +154,7 @@ final class DeviceCommands implements StrayInstruments.Place {
         stop.ifPresent(write -> others.removeAll(write.values().keySet()));
         Optional<String> refusal = attending != null && stop.isEmpty() && !others.isEmpty()
                 ? Optional.of(attending + " is running; close the gate to end it")
-                : holds.refusal(others, command.origin());
+                : holds.refusal(others, command);
         boolean late = clock.nanos() >= dispatch.deadline();
         if (stop.isEmpty()) {
             if (refusal.isPresent()) {
@@ -187,13 +202,20 @@ final class DeviceCommands implements StrayInstruments.Place {
 
     /** A stop follows the device's instrument to wherever that answers. */
     private Future<Outcome> runStop(Task stop) {
-        return placeElsewhere()
-                .map(place -> place.runFor(device, stop))
-                .orElseGet(() -> queue.add(device, device.identity().around(stop), true, 0)
-                        .compose(outcome -> placeElsewhere()
-                                .filter(place -> !outcome.isApplied())
-                                .map(place -> place.runFor(device, stop))
-                                .orElseGet(() -> Future.succeededFuture(outcome))));
+        Supplier<Future<Outcome>> here =
+                () -> queue.add(device, device.identity().around(stop), true, 0);
+        Optional<StrayInstruments.Place> known = placeElsewhere();
+        if (known.isPresent()) {
+            return known.get()
+                    .runFor(device, stop)
+                    .compose(outcome ->
+                            outcome.status() == Outcome.Status.REJECTED ? here.get() : Future.succeededFuture(outcome));
+        }
+        return here.get()
+                .compose(outcome -> placeElsewhere()
+                        .filter(found -> !outcome.isApplied())
+                        .map(found -> found.runFor(device, stop))
+                        .orElseGet(() -> Future.succeededFuture(outcome)));
     }
 
     private Optional<StrayInstruments.Place> placeElsewhere() {

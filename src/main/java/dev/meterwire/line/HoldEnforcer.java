@@ -1,5 +1,7 @@
 package dev.meterwire.line;
 
+import dev.meterwire.event.Command;
+import dev.meterwire.event.Order;
 import dev.meterwire.event.Origin;
 import dev.meterwire.event.Outcome;
 import dev.meterwire.event.Rejection;
@@ -92,9 +94,11 @@ final class HoldEnforcer {
     }
 
     /** Why a command that touches these points would work against a hold or against the device's owner. */
-    Optional<String> refusal(Set<String> touches, Origin origin) {
+    Optional<String> refusal(Set<String> touches, Command command) {
+        Origin origin = command.origin();
         for (Progress progress : engaged.values()) {
-            if (!Collections.disjoint(touches, progress.points)) {
+            if (!Collections.disjoint(touches, progress.points)
+                    || undermines(command.order(), touches, progress.hold)) {
                 return Optional.of(progress.hold.refusal());
             }
         }
@@ -167,6 +171,21 @@ final class HoldEnforcer {
             progress.retryAt = clock.nanos() + progress.retries.next().toNanos();
             progress.hold.written().accept(outcome);
         });
+    }
+
+    /** As an open gate does to a held setpoint. The order's values are known to be valid. */
+    private boolean undermines(Order order, Set<String> touches, Hold hold) {
+        return order instanceof Order.Write write
+                && write.values().entrySet().stream()
+                        .filter(sent -> touches.contains(sent.getKey()))
+                        .flatMap(sent -> device
+                                .meta()
+                                .description()
+                                .point(sent.getKey())
+                                .map(point -> Map.entry(sent.getKey(), point.accept(sent.getValue())))
+                                .stream())
+                        .anyMatch(wanted -> hold.values().entrySet().stream()
+                                .anyMatch(held -> !device.driver().canHoldTogether(held, wanted)));
     }
 
     private Set<String> touchesOf(Hold hold) {

@@ -75,7 +75,12 @@ final class IdentityCheck {
         return driver.readSerialNumber(channel).compose(read -> judge());
     }
 
-    /** The same, once the driver has identified the instrument. */
+    /** The same, but it fails only if the instrument does not answer. */
+    Future<Void> read(Channel channel) {
+        return driver.readSerialNumber(channel).compose(read -> judge().otherwiseEmpty());
+    }
+
+    /** The same as {@link #check}, once the driver has identified the instrument. */
     Future<Void> judge() {
         Value number = driver.describe().identity().get(SERIAL_NUMBER);
         portChanged = false;

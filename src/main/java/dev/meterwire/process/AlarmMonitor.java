@@ -80,7 +80,7 @@ final class AlarmMonitor {
         publish();
     }
 
-    /** The device's line is about to restart. Restarts in a row do not add to the time allowed. */
+    /** The device's line restarts. Restarts in a row do not add to the time allowed. */
     void awaitReading() {
         if (!awaitingReading) {
             awaitingReading = true;
@@ -99,6 +99,9 @@ final class AlarmMonitor {
         Value now = values.get(point == null ? "" : point);
         if (point == null || now == null) {
             judge(false, config.device() + " is online", null);
+        } else if (MixerConfig.isNothingToMeasure(now, values)) {
+            exceeded = false;
+            judge(false, "nothing is being mixed", now);
         } else if (now.quality() != Quality.GOOD) {
             fault(point + " is not measured: " + now.quality().keyword(), now);
         } else {

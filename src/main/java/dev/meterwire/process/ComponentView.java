@@ -13,6 +13,9 @@ import org.jspecify.annotations.Nullable;
 final class ComponentView {
     private static final Value TRUE = Value.of(true);
 
+    /** As a fraction of the range. */
+    private static final double ZERO_DRIFT = 0.005;
+
     final MixerConfig.Component config;
     private Map<String, Value> values = Map.of();
     private static final String NOT_YET = "it has not answered yet";
@@ -54,13 +57,26 @@ final class ComponentView {
         return rate(MixerConfig.FLOW_RATE);
     }
 
+    boolean hasLostPower() {
+        return TRUE.equals(values.get("power_reset"));
+    }
+
+    /** Whether it is set to let gas through, and measures more than the drift of its zero. */
+    boolean isFlowing() {
+        return settledFlow() > 0
+                && measuredFlow().orElse(0)
+                        > Math.min(
+                                ZERO_DRIFT * config.highest(),
+                                followsSetpoint() ? settledFlow() / 2 : Double.MAX_VALUE);
+    }
+
     /** What it lets through as it is set now, in the mixer's unit. */
     double settledFlow() {
         if (shows(MixerConfig.GATE, MixerConfig.CLOSED)) {
             return 0;
         }
-        boolean followsSetpoint = shows(MixerConfig.GATE, MixerConfig.REGULATE) && !differs("input", "digital");
-        return Math.max(0, (followsSetpoint ? rate(MixerConfig.SETPOINT_RATE) : measuredFlow()).orElse(0));
+
+        return Math.max(0, (followsSetpoint() ? rate(MixerConfig.SETPOINT_RATE) : measuredFlow()).orElse(0));
     }
 
     /** @throws Rejection if a mixture cannot start with it as it is */
@@ -86,9 +102,7 @@ final class ComponentView {
      */
     Optional<String> fault(boolean flowing) {
         String gate = flowing ? MixerConfig.REGULATE : MixerConfig.CLOSED;
-        if (TRUE.equals(values.get("power_reset"))) {
-            return Optional.of(device() + " lost power");
-        } else if (!shows(MixerConfig.GATE, gate)) {
+        if (!shows(MixerConfig.GATE, gate)) {
             return Optional.of("the gate of " + device() + " is "
                     + values.getOrDefault(MixerConfig.GATE, Value.of("not known"))
                             .display() + ", not " + gate);
@@ -98,6 +112,10 @@ final class ComponentView {
         return measuredFlow().isEmpty()
                 ? Optional.of("the flow of " + device() + " is not measured")
                 : Optional.empty();
+    }
+
+    private boolean followsSetpoint() {
+        return shows(MixerConfig.GATE, MixerConfig.REGULATE) && !differs("input", "digital");
     }
 
     private OptionalDouble rate(String point) {

@@ -9,10 +9,9 @@ import java.util.stream.DoubleStream;
  * What a mixer's components measure together.
  *
  * @param flows in the mixer's unit, without the negative drift of a zero
- * @param noise a total up to this is only the drift of the zeros, and has no shares
+ * @param flowing false if they are only the drift of the zeros, or what dies away after a close, and so have no shares
  */
-record Measurement(double[] flows, double noise) {
-    private static final double ZERO_DRIFT = 0.002;
+record Measurement(double[] flows, boolean flowing) {
 
     /** Empty unless every component measures its flow. */
     static Optional<Measurement> of(List<ComponentView> components) {
@@ -24,11 +23,7 @@ record Measurement(double[] flows, double noise) {
                         .mapToDouble(component ->
                                 Math.max(0, component.measuredFlow().orElseThrow()))
                         .toArray(),
-                ZERO_DRIFT
-                        * components.stream()
-                                .mapToDouble(component -> component.config.highest())
-                                .min()
-                                .orElseThrow()));
+                components.stream().anyMatch(ComponentView::isFlowing)));
     }
 
     double total() {
@@ -37,6 +32,6 @@ record Measurement(double[] flows, double noise) {
 
     /** In per cent. */
     OptionalDouble share(int component) {
-        return total() > noise ? OptionalDouble.of(100 * flows[component] / total()) : OptionalDouble.empty();
+        return flowing ? OptionalDouble.of(100 * flows[component] / total()) : OptionalDouble.empty();
     }
 }

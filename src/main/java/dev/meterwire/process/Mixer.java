@@ -53,6 +53,7 @@ final class Mixer {
     private @Nullable Accepted current;
     private @Nullable MixerRun run;
     private String stopReason;
+    private boolean suspended;
 
     /** @param stopReason that of the mixer which this one replaces; may be empty */
     Mixer(MixerConfig config, ProcessContext agent, String stopReason) {
@@ -137,6 +138,16 @@ final class Mixer {
         }
     }
 
+    /** Stops it, and lets it not start until it is resumed. A mixer that a reload replaces never is. */
+    void suspend(String reason) {
+        suspended = true;
+        stopIfRunning(reason);
+    }
+
+    void resume() {
+        suspended = false;
+    }
+
     void goOffline(String reason) {
         device.goOffline(reason);
     }
@@ -174,7 +185,9 @@ final class Mixer {
         Recipe next = recipe.with(command.values());
         Future<Void> written = run != null
                 ? run.change(next)
-                : command.values().containsKey(MixerConfig.GATE) ? start(next) : Future.succeededFuture();
+                : command.values().containsKey(MixerConfig.GATE)
+                        ? start(next, command.dispatch().deadline())
+                        : Future.succeededFuture();
         return written.map(done -> {
             recipe = next;
             stopReason = run == null ? stopReason : "";
@@ -189,12 +202,15 @@ final class Mixer {
         });
     }
 
-    private Future<Void> start(Recipe first) {
+    private Future<Void> start(Recipe first, long deadline) {
+        if (suspended) {
+            throw new Rejection(Reason.OFFLINE, "the configuration is being reloaded");
+        }
         if (!first.missing().isEmpty()) {
             throw new Rejection(Reason.PRECONDITION, "to start, it needs " + String.join(", ", first.missing()));
         }
         MixerRun starting = new MixerRun(first, components, agent, origin, this::stopIfRunning);
-        Future<Void> started = starting.start(first);
+        Future<Void> started = starting.start(first, deadline);
         run = starting;
         return started.onFailure(notStored -> run = starting.equals(run) ? null : run);
     }
@@ -297,7 +313,7 @@ final class Mixer {
     }
 
     private Value gate() {
-        return Value.of(run == null ? MixerConfig.CLOSED : MixerConfig.REGULATE);
+        return Value.of(run == null || !run.hasWritten() ? MixerConfig.CLOSED : MixerConfig.REGULATE);
     }
 
     private Optional<ComponentView> component(String id) {

@@ -2,6 +2,7 @@ package dev.meterwire.process;
 
 import dev.meterwire.event.Description;
 import dev.meterwire.event.Point;
+import dev.meterwire.event.Quality;
 import dev.meterwire.event.Value;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -85,6 +86,13 @@ public record MixerConfig(
         points.add(Point.text(STOP_REASON, "Why it last stopped; empty while it mixes"));
         String names = components.stream().map(Component::device).collect(Collectors.joining(","));
         return new Description(Map.of("components", Value.of(names)), points, List.of());
+    }
+
+    /** Whether a value is null only because the mixer whose reading it is in has no flow or no recipe, which is no fault. */
+    static boolean isNothingToMeasure(Value value, Map<String, Value> reading) {
+        return value.quality() == Quality.NOT_MEASURING
+                && reading.containsKey(STOP_REASON)
+                && reading.get(MEASURED + TOTAL_RATE) instanceof Value.Numeric;
     }
 
     Point point(String name) {

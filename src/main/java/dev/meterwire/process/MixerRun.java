@@ -23,6 +23,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
+import reactor.core.Disposable;
 
 /** One run of a mixer, from its start until it stops: it owns the components, writes their flows and watches them. */
 final class MixerRun {
@@ -42,6 +43,9 @@ final class MixerRun {
     private final double[] flows;
     /** The components that are as this run has set them, and are not being written now. */
     private final Set<ComponentView> confirmed = new HashSet<>();
+
+    /** A power cut before the run began still shows until the first write. */
+    private final Set<ComponentView> everWritten = new HashSet<>();
 
     private Promise<Outcome> write = Promise.promise();
     private long awaitedTicket;
@@ -69,10 +73,10 @@ final class MixerRun {
     /**
      * Stores the start, and then writes. After a fault the future never completes.
      *
-     * @return fails with a {@link Rejection} if the start cannot be stored
+     * @return fails with a {@link Rejection} if the start cannot be stored by the deadline
      * @throws Rejection if it cannot start
      */
-    Future<Void> start(Recipe recipe) {
+    Future<Void> start(Recipe recipe, long deadline) {
         components.forEach(this::requireFree);
         double[] goal = recipe.flows();
         List<ChangePlanner.Step> steps = new ArrayList<>(plan(goal));
@@ -83,9 +87,19 @@ final class MixerRun {
             }
         }
         components.forEach(component -> agent.holds().claim(component.device(), origin, fault));
-        return Future.join(components.stream()
+        Promise<Void> noted = Promise.promise();
+        Disposable expiry = agent.clock()
+                .at(
+                        deadline,
+                        () -> noted.tryFail(
+                                new Rejection(Reason.EXPIRED, "it expired while its start was being stored")));
+        Future.join(components.stream()
                         .map(component -> agent.pendingCloses().opening(component.device(), "a mixture"))
                         .toList())
+                .onSuccess(all -> noted.tryComplete())
+                .onFailure(noted::tryFail);
+        return noted.future()
+                .onComplete(done -> expiry.dispose())
                 .onFailure(notStored -> {
                     if (!ended) {
                         end();
@@ -103,8 +117,14 @@ final class MixerRun {
         return write(steps);
     }
 
+    boolean hasWritten() {
+        return awaitedTicket != 0;
+    }
+
     void polled(ComponentView component) {
-        if (confirmed.contains(component)) {
+        if (component.hasLostPower() && everWritten.contains(component)) {
+            fault.accept(component.device() + " lost power");
+        } else if (confirmed.contains(component)) {
             component.fault(flows[components.indexOf(component)] > 0).ifPresent(fault);
         }
         if (started && !ended) {
@@ -175,6 +195,7 @@ final class MixerRun {
             } else if (!ended) {
                 flows[step.component()] = step.flow();
                 confirmed.add(component);
+                everWritten.add(component);
                 polled(component);
                 done.complete();
             }

@@ -23,6 +23,9 @@ public final class ProcessControl {
     private final ProcessContext agent;
     private final Alarms alarms;
     private final Map<String, Mixer> mixers = new LinkedHashMap<>();
+    /** The devices whose lines a reload is stopping. */
+    private Set<String> restarting = Set.of();
+
     private boolean stopped;
 
     public ProcessControl(ProcessContext agent) {
@@ -34,22 +37,23 @@ public final class ProcessControl {
     /**
      * To be called before a reload stops any line, so that a mixture is closed through the line that opened it.
      *
-     * @param restarting the devices whose lines will stop
+     * @param stopping the devices whose lines will stop
      */
-    public void prepareForReload(ProcessConfig next, Set<String> restarting) {
+    public void prepareForReload(ProcessConfig next, Set<String> stopping) {
+        restarting = stopping;
         for (Mixer mixer : mixers.values()) {
             if (!next.mixers().contains(mixer.config())
                     || mixer.config().components().stream()
                             .anyMatch(component -> restarting.contains(component.device()))) {
-                mixer.stopIfRunning("a reload changed it, or the line of a component");
+                mixer.suspend("a reload changed it, or the line of a component");
             }
         }
-        restarting.forEach(device -> alarms.watching(device).forEach(AlarmMonitor::awaitReading));
     }
 
     /** What has not changed goes on undisturbed. */
     public void configure(ProcessConfig config) {
         Map<String, Mixer> before = new HashMap<>(mixers);
+        restarting = Set.of();
         mixers.clear();
         for (MixerConfig wanted : config.mixers()) {
             Mixer mixer = before.get(wanted.id());
@@ -57,6 +61,7 @@ public final class ProcessControl {
                 mixer = new Mixer(wanted, agent, mixer == null ? "" : mixer.stopReason());
                 mixer.announce();
             }
+            mixer.resume();
             mixers.put(wanted.id(), mixer);
         }
         alarms.configure(config.alarms());
@@ -74,7 +79,11 @@ public final class ProcessControl {
             polled(poll.device(), poll.values());
         } else if (event instanceof DeviceStatus status && !status.online()) {
             String reason = Objects.requireNonNullElse(status.reason(), "");
-            alarms.watching(status.device()).forEach(alarm -> alarm.wentOffline(reason));
+            alarms.watching(status.device())
+                    .forEach(
+                            restarting.contains(status.device())
+                                    ? AlarmMonitor::awaitReading
+                                    : alarm -> alarm.wentOffline(reason));
             mixers.values().forEach(mixer -> mixer.wentOffline(status.device(), reason));
         } else if (event instanceof Result result) {
             mixers.values().forEach(mixer -> mixer.completed(result));

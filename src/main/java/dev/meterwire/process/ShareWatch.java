@@ -81,7 +81,7 @@ final class ShareWatch {
             }
         }
         boolean inBounds = measured.total() >= totals.getMin() / TOTAL_FACTOR
-                && (totals.getMax() == 0 || measured.total() <= totals.getMax() * TOTAL_FACTOR + measured.noise());
+                && (totals.getMax() == 0 || measured.total() <= totals.getMax() * TOTAL_FACTOR);
         return inBounds
                 ? null
                 : "the total strayed from " + Recipe.shown(asked.total()) + " to " + Recipe.shown(measured.total());

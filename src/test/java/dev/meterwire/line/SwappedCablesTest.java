@@ -3,11 +3,17 @@ package dev.meterwire.line;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.meterwire.device.rrg12.Rrg12Simulator;
+import dev.meterwire.event.Command;
 import dev.meterwire.event.Reading;
 import dev.meterwire.process.VirtualPlant;
 import dev.meterwire.runtime.Site;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class SwappedCablesTest {
     private static String site(String argon, String oxygen) {
@@ -57,7 +63,29 @@ class SwappedCablesTest {
     }
 
     @Test
-    void soDoesAFailsafeWithAllItsValuesAndAgainAfterAPowerCut() {
+    void norOnceTheCablesHaveJustBeenPutRight() {
+        VirtualPlant plant = swappedAtAReboot(site("", ""));
+        plant.swapCables("A", "B");
+
+        assertThat(plant.ask("argon", "{'set':{'gate':'closed'}}").verdict()).isEqualTo("applied");
+        assertThat(List.of(plant.isClosed("argon"), plant.isClosed("oxygen"))).containsExactly(true, false);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"argon, oxygen", "oxygen, argon"})
+    void norOnTheStrengthOfAnotherDevicesCloseInTheSamePlace(String first, String second) {
+        VirtualPlant plant = swappedAtAReboot(site("", ""));
+        plant.unpowered.add(plant.controller("oxygen"));
+        Map<String, Command> closes = new HashMap<>();
+        plant.run(5000);
+        Stream.of(first, second).forEach(device -> closes.put(device, plant.send(device, "{'set':{'gate':'closed'}}")));
+
+        assertThat(plant.await(closes.get("argon")).verdict()).isEqualTo("applied");
+        assertThat(plant.await(closes.get("oxygen")).verdict()).isEqualTo("rejected/offline");
+    }
+
+    @Test
+    void aFailsafeFollowsItsInstrumentWithAllItsValuesAndAgainAfterAPowerCut() {
         VirtualPlant plant = swappedAtAReboot(site("failsafe: {after: 5s, set: {gate: closed, setpoint: 3}}", ""))
                 .run(6000);
 

@@ -126,6 +126,8 @@ class AlarmTest {
         assertThat(plant.await(ramp).verdict()).isEqualTo("superseded");
         assertThat(plant.controller("Gas").setpoint()).isEqualTo(2);
         assertThat(plant.ask("Gas", "{'set':{'setpoint':9}}").verdict()).isEqualTo("rejected/precondition");
+        assertThat(plant.ask("Gas", "{'set':{'gate':'Open'}}").verdict()).isEqualTo("rejected/precondition");
+        assertThat(plant.ask("Gas", "{'set':{'gate':'regulate'}}").verdict()).isEqualTo("applied");
     }
 
     @Test
@@ -204,6 +206,35 @@ class AlarmTest {
     }
 
     @Test
+    void aMixerWithNoFlowHasNoShareToTripOn() {
+        plant = new VirtualPlant(
+                        MixerTest.SITE
+                                + "alarms: {id: high, device: mix, point: measured_share_oxygen, above: 15, set: {mix: {gate: closed}}}")
+                .start();
+
+        assertThat(plant.run(20_000).ask("mix", MixerTest.mixture(250, 10)).verdict())
+                .isEqualTo("applied");
+        assertThat(plant.run(20_000).shows("mix", "gate")).isEqualTo("regulate");
+        plant.ask("mix", MixerTest.START);
+        assertThat(plant.run(20_000).shows("mix", "stop_reason")).contains("alarm high");
+        assertThat(state()).isEqualTo("clear");
+    }
+
+    @Test
+    void aReloadDuringAWriteTripsNothing() {
+        for (int millis = 0; millis < 120; millis += 10) {
+            start(HIGH + CLOSE);
+            plant.send("tank", "{'set':{'setpoint':5}}");
+
+            assertThat(plant.run(millis)
+                            .reload(site(HIGH + CLOSE).replace("100ms", "101ms"))
+                            .run(12_000)
+                            .isClosed("Gas"))
+                    .isFalse();
+        }
+    }
+
+    @Test
     void anInterlockCanWatchAndCloseAMixer() {
         plant = new VirtualPlant(
                         MixerTest.SITE
@@ -228,6 +259,7 @@ class AlarmTest {
                 "{id: a, device: tank, point: flow} | give one condition",
                 "{id: a, device: tank, point: flow, above: 1, equals: 2} | give one condition",
                 "{id: a, device: tank, point: flow, above: 1, below: 2} | no value would clear",
+                "{id: a, device: tank, point: dose_state, equals: failed} | no point 'dose_state'",
                 "{id: command, device: tank, offline: true} | another meaning",
                 "{id: a, device: tank, offline: true, set: {Gas: {flow: 0}}} | cannot be written",
                 "{id: a, device: tank, offline: true, set: {Gas: {gate: open}}}, {id: b, device: tank, offline: true, set: {Gas: {gate: closed}}} | by the alarm a",

@@ -5,7 +5,10 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.meterwire.event.Outcome;
+import dev.meterwire.event.Reading;
+import dev.meterwire.event.Value;
 import dev.meterwire.yaml.ConfigException;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
@@ -194,6 +197,43 @@ class MixerTest {
         assertThat(plant.shows("mix", "gate")).isEqualTo("regulate");
         plant.reload(SITE.replace("300ms", "301ms")).run(2000);
         assertStopped("reload");
+    }
+
+    @Test
+    void itDoesNotStartWhileAReloadReplacesIt() {
+        plant.duringReload = () -> assertThat(plant.ask("mix", START).verdict()).isEqualTo("rejected/offline");
+
+        plant.reload(SITE.replace("max: 21", "max: 22"));
+
+        assertThat(plant.writes).isZero();
+        assertThat(plant.run(1000).ask("mix", START).verdict()).isEqualTo("applied");
+    }
+
+    @Test
+    void aStartThatWaitsForTheStoreExpires() {
+        plant.commitTime = Duration.ofMinutes(1);
+
+        assertThat(plant.ask("mix", START).verdict()).isEqualTo("rejected/expired");
+        assertThat(plant.run(120_000).writes).isZero();
+        assertThat(plant.all(Reading.class))
+                .filteredOn(reading -> reading.device().equals("mix"))
+                .allMatch(reading -> reading.values().get("gate").equals(Value.of("closed")));
+    }
+
+    @Test
+    void aChangeDoesNotCoverAPowerCutUp() {
+        plant = new VirtualPlant(SITE.replace("200ms", "1s")).start();
+        plant.ask("mix", START);
+        plant.run(5000).onRequest = poll -> {
+            plant.onRequest = later -> true;
+            plant.controller("argon").powerCycle();
+            plant.controller("oxygen").powerCycle();
+            plant.send("mix", "{'set':{'total_rate':300}}");
+            return true;
+        };
+        plant.run(3000);
+
+        assertStopped("lost power");
     }
 
     @Test

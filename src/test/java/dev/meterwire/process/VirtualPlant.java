@@ -62,6 +62,10 @@ public final class VirtualPlant {
     public Predicate<byte[]> onRequest = frame -> true;
 
     public boolean storeWorks = true;
+    public Duration commitTime = Duration.ofMillis(2);
+    /** Runs once a reload has begun, before its lines have stopped. */
+    public Runnable duringReload = () -> {};
+
     public int writes;
 
     private final Map<String, Simulator> instruments = new HashMap<>();
@@ -124,6 +128,7 @@ public final class VirtualPlant {
                         .flatMap(line -> line.devices().stream())
                         .map(DeviceConfig::id)
                         .collect(Collectors.toSet()));
+        duringReload.run();
         life.stopLines(changed.stream().map(LineConfig::id).toList(), false);
         config = next;
         life.startMissing();
@@ -305,7 +310,7 @@ public final class VirtualPlant {
             notes.put(name, value);
             Promise<Void> committed = Promise.promise();
             clock.after(
-                    Duration.ofMillis(2),
+                    commitTime,
                     () -> committed.complete(null, commit() ? null : new IOException("the disk is read-only")));
             return committed.future();
         }

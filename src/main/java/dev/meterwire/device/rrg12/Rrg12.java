@@ -85,7 +85,7 @@ public final class Rrg12 implements Model {
     private record Configured(int address, Options options) implements Blueprint {
         @Override
         public Description catalogue() {
-            return Points.describe(options, true);
+            return Points.describe(options, options.totalize());
         }
 
         @Override

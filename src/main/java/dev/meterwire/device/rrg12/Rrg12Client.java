@@ -3,6 +3,7 @@ package dev.meterwire.device.rrg12;
 import static java.util.Objects.requireNonNull;
 
 import dev.meterwire.device.Channel;
+import dev.meterwire.device.Chore;
 import dev.meterwire.device.Writes;
 import dev.meterwire.event.Outcome;
 import dev.meterwire.event.Reason;
@@ -25,6 +26,10 @@ final class Rrg12Client {
             3, "value not allowed",
             4, "wrong number of registers or flags");
 
+    private static final Duration FOLLOWING_PACE = Duration.ofMillis(200);
+    private static final Duration FOLLOWING_TIME = Duration.ofSeconds(5);
+
+    private final Chore following = this::follow;
     private final ModbusUnit unit;
     private final @Nullable FullScale scale;
     private final Request readRegisters;
@@ -37,6 +42,7 @@ final class Rrg12Client {
     private boolean weWroteFlags;
     private boolean powerReset;
     private int interruptions;
+    private long followUntil;
     private long poweredSince;
     private long closedSince;
 
@@ -86,7 +92,10 @@ final class Rrg12Client {
     Future<Registers> read(Channel channel) {
         attach(channel);
         return channel.ask(readRegisters)
-                .map(data -> observe(Registers.of(data), channel.clock()))
+                .map(data -> {
+                    followAfterWrite(channel);
+                    return observe(Registers.of(data), channel.clock());
+                })
                 .onFailure(failure -> missed());
     }
 
@@ -160,6 +169,11 @@ final class Rrg12Client {
         missed();
     }
 
+    /** Until the next write. */
+    boolean showsPowerReset() {
+        return powerReset;
+    }
+
     /** Rises whenever it may have lost power. */
     int interruptions() {
         return interruptions;
@@ -171,6 +185,20 @@ final class Rrg12Client {
 
     Duration closedFor(long now) {
         return Duration.ofNanos(now - closedSince);
+    }
+
+    /** The flow takes seconds to follow a write, and a slow poll would miss most of that. */
+    private void followAfterWrite(Channel channel) {
+        if (weWrote && totalizer != null && channel.pollInterval().compareTo(FOLLOWING_PACE.multipliedBy(2)) > 0) {
+            followUntil = channel.clock().nanos() + FOLLOWING_TIME.toNanos();
+            channel.wake(following);
+        }
+    }
+
+    private Future<Duration> follow(Channel channel) {
+        return read(channel)
+                .map(now -> channel.clock().nanos() < followUntil ? FOLLOWING_PACE : Chore.DONE)
+                .otherwise(Chore.DONE);
     }
 
     private void missed() {

@@ -81,6 +81,10 @@ final class Rrg12Driver implements Driver {
     @Override
     public boolean canHoldTogether(Map.Entry<String, Value> one, Map.Entry<String, Value> other) {
         Map<String, Value> implied = implied(one);
+        if ((implied.containsKey(Points.SETPOINT) && bypassesSetpoint(other))
+                || (implied(other).containsKey(Points.SETPOINT) && bypassesSetpoint(one))) {
+            return false;
+        }
         return implied(other).entrySet().stream()
                 .allMatch(entry ->
                         implied.getOrDefault(entry.getKey(), entry.getValue()).equals(entry.getValue()));
@@ -104,6 +108,12 @@ final class Rrg12Driver implements Driver {
                 retune(Integer.parseInt(requireNonNull(arguments.get("baud")).display()));
             default -> throw new IllegalArgumentException(action);
         };
+    }
+
+    private static boolean bypassesSetpoint(Map.Entry<String, Value> written) {
+        return written.getKey().equals(Points.CONTROLS)
+                || written.equals(Map.entry(Points.GATE, Value.of(Gate.OPEN.keyword())))
+                || written.equals(Map.entry(FlagBit.MODE.keyword(), FlagBit.MODE.choice(false)));
     }
 
     /** What the controller shows once the value is written. A setpoint, in either unit, selects the digital input. */

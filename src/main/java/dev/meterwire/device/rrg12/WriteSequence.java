@@ -81,7 +81,12 @@ final class WriteSequence {
     Future<Outcome> afterLook(Channel channel, Registers now) {
         try {
             check(now);
-            return write(channel, safeOrder(FlowState.of(now), steps(channel)));
+            List<WriteOrder.Step> steps = safeOrder(FlowState.of(now), steps(channel));
+            if (controller.showsPowerReset()) {
+                // The write is about to clear it, and no poll may have shown it yet.
+                controller.publishLast(channel);
+            }
+            return write(channel, steps);
         } catch (Rejection refusal) {
             controller.publishLast(channel);
             return Future.failedFuture(refusal);

@@ -86,6 +86,16 @@ class TotalAndDoseTest {
         assertThat(plant.number("gas", "total")).isCloseTo(passed(), Percentage.withPercentage(0.3));
     }
 
+    @ParameterizedTest
+    @ValueSource(strings = {"1s", "10s", "60s"})
+    void aPulseBetweenSlowPollsIsCountedWhole(String poll) {
+        plant = plant(OPTIONS.replace("200ms", poll));
+        flow(100);
+        plant.run(5000).ask("gas", "{'set':{'gate':'closed'}}");
+
+        assertThat(plant.run(130_000).number("gas", "total")).isCloseTo(passed(), Percentage.withPercentage(1.5));
+    }
+
     @Test
     void timeWithoutReadingsAddsNothingAndIsCounted() {
         plant.time.stepWallClock(Duration.between(plant.time.instant(), WallClock.BUILD_DATE));
