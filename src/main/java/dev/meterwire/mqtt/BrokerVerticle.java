@@ -52,7 +52,7 @@ public final class BrokerVerticle extends VerticleBase {
     private final Store store;
     private final Backoff backoff;
     private final FaultLog faults;
-    private final Intake intake;
+    private final IncomingHandler incomingHandler;
     private @Nullable ConnectionOwner owner;
     private @Nullable Connection connection;
     private @Nullable Dialog dialog;
@@ -75,7 +75,7 @@ public final class BrokerVerticle extends VerticleBase {
         this.store = store;
         this.backoff = new Backoff(FIRST_BACKOFF, config.maxBackoff());
         this.faults = new FaultLog(LOG, "broker " + config.id(), System::nanoTime);
-        this.intake = new Intake(config, bus::publish, faults);
+        this.incomingHandler = new IncomingHandler(config, bus::publish, faults);
     }
 
     @Override
@@ -122,11 +122,11 @@ public final class BrokerVerticle extends VerticleBase {
                 bus.site(),
                 Clock.on(context),
                 new StoredNotes(),
-                intake::command,
+                incomingHandler::command,
                 new FormatReports());
         config.setup()
                 .begin(attempt, bridge)
-                .compose(next -> attempt.open(next, incoming -> intake.receive(next, incoming), failures)
+                .compose(next -> attempt.open(next, incoming -> incomingHandler.receive(next, incoming), failures)
                         .compose(refused -> connected(next, refused))
                         .map(next))
                 .onFailure(failure -> attempt.abort(Words.cause(failure)))
@@ -220,7 +220,7 @@ public final class BrokerVerticle extends VerticleBase {
 
     private void commandEnded(Result result) {
         Connection current = requireNonNull(connection);
-        Optional<Packet> answer = intake.answerTo(result, current);
+        Optional<Packet> answer = incomingHandler.answerTo(result, current);
         if (dialog != null) {
             dialog.commandEnded(result);
             answer.ifPresent(current::send);
@@ -301,7 +301,7 @@ public final class BrokerVerticle extends VerticleBase {
     private final class FormatReports implements Bridge.Reports {
         @Override
         public void heartbeat(@Nullable String device) {
-            intake.heartbeat(device);
+            incomingHandler.heartbeat(device);
         }
 
         @Override

@@ -92,7 +92,7 @@ public final class Newest {
         inFlight++;
         untaken.put(topic, payload);
         session.offer(Message.retained(topic, payload)).onComplete(answer -> {
-            if (answer.succeeded() || Refusal.isTooLarge(answer.cause())) {
+            if (answer.succeeded() || MessageRefusedException.isTooLarge(answer.cause())) {
                 // The refusal may have lowered the limit, for which the payload can be made anew.
                 if (untaken.remove(topic, payload) && answer.failed() && source.get().length < payload.length) {
                     waiting.putIfAbsent(topic, source);
@@ -100,7 +100,7 @@ public final class Newest {
                 if (payload.length == 0) {
                     Optional.ofNullable(clearing.remove(topic)).ifPresent(Promise::complete);
                 }
-            } else if (!(answer.cause() instanceof Refusal)) {
+            } else if (!(answer.cause() instanceof MessageRefusedException)) {
                 // The connection has ended.
                 return;
             } else if (refused.add(topic) && refused.size() == 1) {

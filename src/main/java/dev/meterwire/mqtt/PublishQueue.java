@@ -185,7 +185,7 @@ final class PublishQueue implements InFlight.Listener {
             published.addAll(ordered);
             later.after(Duration.ZERO);
         } else {
-            packet.taken.tryFail(new Refusal("it was not acknowledged", false));
+            packet.taken.tryFail(new MessageRefusedException("it was not acknowledged", false));
         }
     }
 
@@ -290,7 +290,7 @@ final class PublishQueue implements InFlight.Listener {
 
     private void tooLarge(Packet packet) {
         faults.fault("too large", packet.describe() + " is larger than it takes, and is set aside");
-        packet.taken.tryFail(new Refusal(packet.describe() + " is too large", true));
+        packet.taken.tryFail(new MessageRefusedException(packet.describe() + " is too large", true));
     }
 
     private void deny(Packet packet, String reason) {
@@ -301,7 +301,7 @@ final class PublishQueue implements InFlight.Listener {
             faultChanged.run();
         } else {
             faults.fault(reason, fault);
-            packet.taken.tryFail(new Refusal(fault, false));
+            packet.taken.tryFail(new MessageRefusedException(fault, false));
         }
     }
 }

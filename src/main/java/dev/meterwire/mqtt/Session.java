@@ -6,12 +6,12 @@ import io.vertx.core.Future;
 public interface Session {
     /**
      * Completes on PUBACK; at QoS 0, once the message is written to the socket. A message at QoS 1 that the broker refuses
-     * or leaves unanswered is sent again until it is taken. One that is too large fails with a {@link Refusal}.
+     * or leaves unanswered is sent again until it is taken. One that is too large fails with a {@link MessageRefusedException}.
      */
     Future<Void> publish(Message message);
 
     /**
-     * Like {@link #publish}, for a message that a newer one may replace. It is sent once, fails with a {@link Refusal} if
+     * Like {@link #publish}, for a message that a newer one may replace. It is sent once, fails with a {@link MessageRefusedException} if
      * the broker does not take it, and gives way to published messages while the link is limited.
      */
     default Future<Void> offer(Message message) {

@@ -38,7 +38,7 @@ class PublishQueueTest {
         link.manners = packet -> packet.size > 8192 ? SimulatedLink.HANG_UP : 0;
         sendAtEachConnection(20_000);
 
-        assertThat(Refusal.isTooLarge(big.cause())).isTrue();
+        assertThat(MessageRefusedException.isTooLarge(big.cause())).isTrue();
         assertThat(reading.succeeded()).isTrue();
         assertThat(link.endings).hasSize(4).last().asString().contains("20023 bytes on big", "too large");
         assertThat(link.limits.roomOn("other")).isBetween(9000, 10_011);
@@ -96,7 +96,7 @@ class PublishQueueTest {
         link.publish("b", "b1", 0);
         link.time.advance(Duration.ofMinutes(1));
         assertThat(first.isComplete()).isFalse();
-        assertThat(offered.cause()).isInstanceOf(Refusal.class);
+        assertThat(offered.cause()).isInstanceOf(MessageRefusedException.class);
         assertThat(link.queue.fault().orElseThrow()).contains("not authorised");
 
         link.manners = packet -> 0;
@@ -171,7 +171,9 @@ class PublishQueueTest {
         properties.add(new MqttProperties.IntegerProperty(MqttProperties.MAXIMUM_PACKET_SIZE, 600));
         link.limits.connected(MqttConnAckMessage.create(MqttConnectReturnCode.CONNECTION_ACCEPTED, false, properties));
         link.connect();
-        assertThat(Refusal.isTooLarge(link.publish("t", "huge", 600).cause())).isTrue();
+        assertThat(MessageRefusedException.isTooLarge(
+                        link.publish("t", "huge", 600).cause()))
+                .isTrue();
         IntStream.range(0, 20).forEach(count -> link.publish("t", "m", 0));
         link.time.advanceMillis(500);
         assertThat(link.taken).hasSize(20);

@@ -26,8 +26,8 @@ import dev.meterwire.json.Json;
 import dev.meterwire.mqtt.Bridge;
 import dev.meterwire.mqtt.Dialog;
 import dev.meterwire.mqtt.Message;
+import dev.meterwire.mqtt.MessageRefusedException;
 import dev.meterwire.mqtt.Newest;
-import dev.meterwire.mqtt.Refusal;
 import dev.meterwire.mqtt.Results;
 import dev.meterwire.mqtt.Session;
 import dev.meterwire.store.Entry;
@@ -263,12 +263,13 @@ final class JsonHandler implements Dialog {
         }
         // Access rules may not cover a mistyped name, and that must not hold up the other results.
         return session.offer(message)
-                .recover(failure ->
-                        failure instanceof Refusal ? Future.succeededFuture() : Future.failedFuture(failure));
+                .recover(failure -> failure instanceof MessageRefusedException
+                        ? Future.succeededFuture()
+                        : Future.failedFuture(failure));
     }
 
     private Future<Void> setAsideIfTooLarge(Throwable failure) {
-        if (!Refusal.isTooLarge(failure)) {
+        if (!MessageRefusedException.isTooLarge(failure)) {
             return Future.failedFuture(failure);
         }
         bridge.reports().setAside(1);

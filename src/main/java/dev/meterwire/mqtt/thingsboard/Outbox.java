@@ -1,7 +1,7 @@
 package dev.meterwire.mqtt.thingsboard;
 
 import dev.meterwire.mqtt.Message;
-import dev.meterwire.mqtt.Refusal;
+import dev.meterwire.mqtt.MessageRefusedException;
 import dev.meterwire.mqtt.Session;
 import dev.meterwire.runtime.Alarm;
 import dev.meterwire.runtime.Clock;
@@ -126,7 +126,7 @@ final class Outbox {
         bytesInFlight += message.payload().length;
         session.publish(Message.of(message.topic(), message.payload()))
                 .recover(failure -> {
-                    if (!Refusal.isTooLarge(failure)) {
+                    if (!MessageRefusedException.isTooLarge(failure)) {
                         return Future.failedFuture(failure);
                     }
                     if (message.points() > 1) {

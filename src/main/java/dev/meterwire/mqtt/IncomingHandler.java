@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  * Hands a broker's messages to its format, and adds what the connection knows to the commands and heartbeats that come of
  * them, so that every format is judged alike. It also remembers where an MQTT 5 sender wants its answer.
  */
-final class Intake {
+final class IncomingHandler {
     private record Response(String topic, byte[] correlation) {}
 
     private static final int MOST_RESPONSES = 1024;
@@ -39,7 +39,7 @@ final class Intake {
     private @Nullable Incoming current;
     private @Nullable Dialog dialog;
 
-    Intake(BrokerConfig config, Consumer<Event> events, FaultLog faults) {
+    IncomingHandler(BrokerConfig config, Consumer<Event> events, FaultLog faults) {
         this.config = config;
         this.events = events;
         this.faults = faults;

@@ -27,7 +27,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.slf4j.LoggerFactory;
 
 /** What the connection knows is added to the commands and heartbeats of any format. */
-class IntakeTest {
+class IncomingHandlerTest {
     private final FormatBench bench = new FormatBench();
     private final List<Event> events = new ArrayList<>();
 
@@ -51,17 +51,17 @@ class IntakeTest {
                 "json",
                 setup,
                 "");
-        Intake intake =
-                new Intake(config, events::add, new FaultLog(LoggerFactory.getLogger(getClass()), "broker", () -> 0));
-        Bridge bridge =
-                new Bridge("main", true, new Site(), bench.time.clock(), bench, intake::command, new Bridge.Reports() {
+        IncomingHandler incomingHandler = new IncomingHandler(
+                config, events::add, new FaultLog(LoggerFactory.getLogger(getClass()), "broker", () -> 0));
+        Bridge bridge = new Bridge(
+                "main", true, new Site(), bench.time.clock(), bench, incomingHandler::command, new Bridge.Reports() {
                     @Override
                     public void heartbeat(String device) {
-                        intake.heartbeat(device);
+                        incomingHandler.heartbeat(device);
                     }
                 });
         Message message = Message.of(Plant.ROOT + topic, "1".getBytes(UTF_8));
-        intake.receive(
+        incomingHandler.receive(
                 setup.begin(bench, bridge).result(),
                 new Incoming(message, flagged, Duration.ofSeconds(stalledSeconds), MqttProperties.NO_PROPERTIES));
     }
