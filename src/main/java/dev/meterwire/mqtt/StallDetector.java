@@ -1,5 +1,6 @@
 package dev.meterwire.mqtt;
 
+import dev.meterwire.event.Freshness;
 import dev.meterwire.runtime.Alarm;
 import dev.meterwire.runtime.Clock;
 import io.vertx.core.Future;
@@ -19,6 +20,9 @@ final class StallDetector {
 
     private static final long NOTABLE = Duration.ofSeconds(3).toNanos();
 
+    /** A wait this long, with the quiet time before it, could hide a stall as long as a command's life. */
+    private static final long DOUBTFUL = Freshness.DEFAULT_LIFE.minus(PROBE).toNanos();
+
     /** A broker releases its queue a window at a time, and this is a small window. */
     private static final int WINDOW = 10;
 
@@ -33,6 +37,7 @@ final class StallDetector {
     private final Deque<Long> waiting = new ArrayDeque<>();
 
     private long askedAt;
+    private long answeredAt;
     /** A stall that is over, but behind which the broker may still have messages queued; zero if there is none. */
     private long aftermath;
 
@@ -50,6 +55,7 @@ final class StallDetector {
 
     void start() {
         askedAt = clock.nanos();
+        answeredAt = askedAt;
         probe.after(PROBE);
     }
 
@@ -66,10 +72,11 @@ final class StallDetector {
     }
 
     void answered(long sentAt) {
-        long stall = unansweredFor();
+        long stall = longestStall();
         while (!waiting.isEmpty() && waiting.getFirst() <= sentAt) {
             waiting.remove();
         }
+        answeredAt = clock.nanos();
         linger(stall);
     }
 
@@ -77,11 +84,17 @@ final class StallDetector {
     Duration arrived() {
         noteOversleep(clock.nanos());
         arrivals++;
-        return Duration.ofNanos(Math.max(aftermath, unansweredFor()));
+        return Duration.ofNanos(Math.max(aftermath, longestStall()));
     }
 
-    private long unansweredFor() {
-        return waiting.isEmpty() ? 0 : clock.nanos() - waiting.getFirst();
+    /** The link may have stalled at any moment since the last answer, though it shows only with the next request. */
+    private long longestStall() {
+        if (waiting.isEmpty()) {
+            return 0;
+        }
+        long unanswered = clock.nanos() - waiting.getFirst();
+        long quietBefore = Math.min(PROBE.toNanos(), Math.max(0, waiting.getFirst() - answeredAt));
+        return unanswered < DOUBTFUL ? unanswered : unanswered + quietBefore;
     }
 
     /** A probe that is long overdue means that this process was stopped, while messages waited in its socket. */

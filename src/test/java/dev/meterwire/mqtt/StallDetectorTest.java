@@ -39,7 +39,18 @@ class StallDetectorTest {
         stalls.start();
         time.advance(Duration.ofSeconds(12));
 
-        assertThat(stalls.arrived()).isEqualTo(Duration.ofSeconds(12).minus(StallDetector.PROBE));
+        assertThat(stalls.arrived()).isEqualTo(Duration.ofSeconds(12));
+    }
+
+    @Test
+    void theQuietTimeBeforeAProbeCountsOnlyOnceItsAnswerIsLate() {
+        stalls.start();
+        time.advanceMillis(4500);
+        assertThat(stalls.arrived()).isEqualTo(Duration.ofMillis(1500));
+
+        time.advanceMillis(1500);
+        answer();
+        assertThat(stalls.arrived()).isEqualTo(Duration.ofSeconds(6));
     }
 
     @Test
