@@ -220,11 +220,10 @@ public final class BrokerVerticle extends VerticleBase {
 
     private void commandEnded(Result result) {
         Connection current = requireNonNull(connection);
-        Optional<Packet> answer = incomingHandler.answerTo(result, current);
         if (dialog != null) {
             dialog.commandEnded(result);
-            answer.ifPresent(current::send);
         }
+        incomingHandler.answer(result, current, dialog == null ? packet -> Future.succeededFuture() : current::send);
     }
 
     private void stopDelivery() {

@@ -10,11 +10,12 @@ import dev.meterwire.event.Result;
 import dev.meterwire.event.Typed;
 import dev.meterwire.event.Value;
 import dev.meterwire.runtime.FaultLog;
+import io.vertx.core.Future;
 import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.Map;
-import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,7 +25,7 @@ import org.jspecify.annotations.Nullable;
 final class IncomingHandler {
     private record Response(String topic, byte[] correlation) {}
 
-    private static final int MOST_RESPONSES = 1024;
+    static final int MOST_RESPONSES = 1024;
     private static final int LONGEST_CORRELATION = 1024;
 
     /** A round trip that is under way is no stall. */
@@ -38,6 +39,7 @@ final class IncomingHandler {
 
     private @Nullable Incoming current;
     private @Nullable Dialog dialog;
+    private int answersUnderWay;
 
     IncomingHandler(BrokerConfig config, Consumer<Event> events, FaultLog faults) {
         this.config = config;
@@ -85,16 +87,21 @@ final class IncomingHandler {
         }
     }
 
-    /** The message for the response topic of the result's command, if that had one. */
-    Optional<Packet> answerTo(Result result, Session session) {
+    /** Sends the result to the response topic of its command, if that had one. */
+    void answer(Result result, Session session, Function<Packet, Future<Void>> send) {
         Response response =
                 responses.isEmpty() ? null : responses.remove(result.command().ticket());
         if (response == null) {
-            return Optional.empty();
+            return;
+        }
+        if (answersUnderWay >= MOST_RESPONSES) {
+            faults.fault("commands come faster than it takes their answers, so some response topics get none");
+            return;
         }
         int room = session.roomOn(response.topic()) - response.correlation().length;
-        byte[] payload = Results.json(room, result);
-        return Optional.of(new Packet(Message.of(response.topic(), payload), false, response.correlation()));
+        Message message = Message.of(response.topic(), Results.json(room, result));
+        answersUnderWay++;
+        send.apply(new Packet(message, false, response.correlation())).onComplete(done -> answersUnderWay--);
     }
 
     private void expectAnswer(Command command, Response response) {

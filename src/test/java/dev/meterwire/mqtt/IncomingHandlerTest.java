@@ -7,6 +7,8 @@ import dev.meterwire.event.Command;
 import dev.meterwire.event.Event;
 import dev.meterwire.event.Freshness;
 import dev.meterwire.event.Heartbeat;
+import dev.meterwire.event.Outcome;
+import dev.meterwire.event.Result;
 import dev.meterwire.mqtt.json.JsonFormat;
 import dev.meterwire.runtime.Endpoint;
 import dev.meterwire.runtime.FaultLog;
@@ -30,13 +32,16 @@ import org.slf4j.LoggerFactory;
 class IncomingHandlerTest {
     private final FormatBench bench = new FormatBench();
     private final List<Event> events = new ArrayList<>();
+    private final MqttProperties properties = new MqttProperties();
+    private IncomingHandler incomingHandler;
+    private Dialog dialog;
 
     @AfterEach
     void close() {
         bench.close();
     }
 
-    private void receive(boolean mayCommand, String topic, boolean flagged, int stalledSeconds) {
+    private void connect(boolean mayCommand) {
         Format.Setup setup = new JsonFormat().configure(YamlFile.parse("{}", Path.of("site.yaml"), Map.of()), "plant");
         BrokerConfig config = new BrokerConfig(
                 "main",
@@ -51,7 +56,7 @@ class IncomingHandlerTest {
                 "json",
                 setup,
                 "");
-        IncomingHandler incomingHandler = new IncomingHandler(
+        incomingHandler = new IncomingHandler(
                 config, events::add, new FaultLog(LoggerFactory.getLogger(getClass()), "broker", () -> 0));
         Bridge bridge = new Bridge(
                 "main", true, new Site(), bench.time.clock(), bench, incomingHandler::command, new Bridge.Reports() {
@@ -60,10 +65,17 @@ class IncomingHandlerTest {
                         incomingHandler.heartbeat(device);
                     }
                 });
+        dialog = setup.begin(bench, bridge).result();
+    }
+
+    private void receive(boolean mayCommand, String topic, boolean flagged, int stalledSeconds) {
+        connect(mayCommand);
+        receive(topic, flagged, stalledSeconds);
+    }
+
+    private void receive(String topic, boolean flagged, int stalledSeconds) {
         Message message = Message.of(Plant.ROOT + topic, "1".getBytes(UTF_8));
-        incomingHandler.receive(
-                setup.begin(bench, bridge).result(),
-                new Incoming(message, flagged, Duration.ofSeconds(stalledSeconds), MqttProperties.NO_PROPERTIES));
+        incomingHandler.receive(dialog, new Incoming(message, flagged, Duration.ofSeconds(stalledSeconds), properties));
     }
 
     @Test
@@ -74,6 +86,29 @@ class IncomingHandlerTest {
         receive(false, "d/heartbeat", false, 0);
 
         assertThat(events).containsExactly(new Heartbeat("a"));
+    }
+
+    @Test
+    void answersThatTheBrokerDoesNotTakeDoNotPileUp() {
+        properties.add(new MqttProperties.StringProperty(MqttProperties.RESPONSE_TOPIC, "answers"));
+        connect(true);
+        List<Packet> sent = new ArrayList<>();
+        Runnable command = () -> {
+            receive("argon/set/setpoint", false, 0);
+            Result result = new Result((Command) events.remove(0), Outcome.applied("", Map.of()), 0);
+            incomingHandler.answer(result, bench, packet -> {
+                sent.add(packet);
+                return packet.taken.future();
+            });
+        };
+        for (int count = 0; count < 2 * IncomingHandler.MOST_RESPONSES; count++) {
+            command.run();
+        }
+        assertThat(sent).hasSize(IncomingHandler.MOST_RESPONSES);
+
+        sent.get(0).taken.complete();
+        command.run();
+        assertThat(sent).hasSize(IncomingHandler.MOST_RESPONSES + 1);
     }
 
     @Test
