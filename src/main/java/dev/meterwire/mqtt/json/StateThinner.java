@@ -11,28 +11,36 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** Lets each device's readings through no more often than an interval. The newest one that was held back follows when it ends. */
+/**
+ * Lets each device's readings through no more often than an interval. The newest one that was held back follows when it
+ * ends. A point with its own poll is in only some readings, so each point is judged by when it last went through itself.
+ */
 final class StateThinner {
+    private record Sent(Quality quality, long at) {}
+
     private final class Device {
         final Alarm due = new Alarm(clock, this::flush);
+        final Map<String, Sent> points = new HashMap<>();
 
         @Nullable
         Reading held;
-
-        /** What was not good in the last reading that went through; null to let the next through whatever it holds. */
-        @Nullable
-        Map<String, Quality> doubts;
 
         long sentAt;
 
         void take(Reading reading) {
             boolean waiting = held != null;
             held = reading;
-            if (clock.nanos() - sentAt >= interval || !doubtsIn(reading).equals(doubts)) {
+            if (reading.values().entrySet().stream()
+                    .anyMatch(point -> isDue(point.getKey(), point.getValue().quality()))) {
                 flush();
             } else if (!waiting) {
                 due.at(sentAt + interval);
             }
+        }
+
+        boolean isDue(String point, Quality quality) {
+            Sent last = points.get(point);
+            return last == null || last.quality() != quality || clock.nanos() - last.at() >= interval;
         }
 
         void flush() {
@@ -41,7 +49,7 @@ final class StateThinner {
             due.cancel();
             if (reading != null) {
                 sentAt = clock.nanos();
-                doubts = doubtsIn(reading);
+                reading.values().forEach((point, value) -> points.put(point, new Sent(value.quality(), sentAt)));
                 publish.accept(reading);
             }
         }
@@ -71,7 +79,7 @@ final class StateThinner {
         Device device = devices.get(id);
         if (device != null) {
             device.flush();
-            device.doubts = null;
+            device.points.clear();
         }
     }
 
@@ -81,15 +89,5 @@ final class StateThinner {
 
     void forget(String id) {
         Optional.ofNullable(devices.remove(id)).ifPresent(device -> device.due.cancel());
-    }
-
-    private static Map<String, Quality> doubtsIn(Reading reading) {
-        Map<String, Quality> doubts = new HashMap<>();
-        reading.values().forEach((point, value) -> {
-            if (value.quality() != Quality.GOOD) {
-                doubts.put(point, value.quality());
-            }
-        });
-        return doubts;
     }
 }

@@ -15,6 +15,7 @@ import dev.meterwire.event.Order;
 import dev.meterwire.event.Origin;
 import dev.meterwire.event.Outcome;
 import dev.meterwire.event.Quality;
+import dev.meterwire.event.Reading;
 import dev.meterwire.event.Result;
 import dev.meterwire.event.Value;
 import dev.meterwire.mqtt.Message;
@@ -124,6 +125,23 @@ class JsonHandlerTest {
 
         bench.time.advance(Duration.ofMinutes(1));
         assertThat(on("argon/state", "/values/flow")).endsWith("6", "8");
+    }
+
+    @Test
+    void thinningLosesNeitherAPointThatIsSeldomReadNorItsChangeOfQuality() {
+        bench.configure(new JsonFormat(), "state_interval: 1m");
+        bench.online("argon", 1);
+        bench.connect();
+        Stream.of(Value.fault(Quality.SENSOR_FAULT), Value.of(1), Value.of(2), Value.of(3), Value.of(4))
+                .forEach(total -> {
+                    bench.tell(new Reading("argon", 0, bench.now(), Map.of("flow", Value.of(1), "total", total)));
+                    bench.read("argon", Value.of(1));
+                    bench.time.advance(Duration.ofSeconds(25));
+                });
+
+        assertThat(on("argon/state", "/values/total"))
+                .filteredOn(total -> !total.isEmpty())
+                .containsExactly("null", "1", "4");
     }
 
     @Test
