@@ -63,6 +63,8 @@ final class DeviceQueue {
 
     private final Deque<JsonChunk> attributes = new ArrayDeque<>();
     private final Map<String, String> told = new HashMap<>();
+    private final PointQualities storedQualities = new PointQualities();
+    private final PointQualities liveQualities = new PointQualities();
     private boolean attributesDue;
     private final Alarm quiet;
     private State state = State.CLOSED;
@@ -98,13 +100,15 @@ final class DeviceQueue {
 
     /** Sends the reading ahead if others of the device have yet to be delivered. It follows in its turn as well. */
     void passBacklog(Reading reading) {
+        liveQualities.after(reading.values());
         if (deliveredSeq < reading.seq() - LIVE_LAG) {
             live = reading;
         }
     }
 
     Future<Void> record(Reading reading) {
-        return record(reading.ts(), Keys.of(reading)).onSuccess(acknowledged -> deliveredSeq = reading.seq());
+        return record(reading.ts(), keysOf(reading, storedQualities))
+                .onSuccess(acknowledged -> deliveredSeq = reading.seq());
     }
 
     /** Completes when the server has acknowledged all the keys. */
@@ -166,7 +170,7 @@ final class DeviceQueue {
         // Every other message is the backlog's, or under a rate limit it would never shrink.
         if (live != null && online && (rows.isEmpty() || !liveWentLast)) {
             long ts = live.ts();
-            cut(Keys.of(live)).forEach(chunk -> rows.addFirst(new Row(chunk.at(ts), Promise.promise())));
+            cut(keysOf(live, liveQualities)).forEach(chunk -> rows.addFirst(new Row(chunk.at(ts), Promise.promise())));
             live = null;
             liveWentLast = true;
         } else {
@@ -181,6 +185,13 @@ final class DeviceQueue {
             return Optional.of(presence(OutgoingMessage.DISCONNECT, Optional.empty()));
         }
         return Optional.empty();
+    }
+
+    private Map<String, String> keysOf(Reading reading, PointQualities qualities) {
+        qualities.keepOnly(point -> bridge.site().device(id).stream()
+                .flatMap(device -> device.meta().description().points().stream())
+                .anyMatch(declared -> declared.name().equals(point)));
+        return Keys.of(reading, qualities);
     }
 
     private void enter(State next) {

@@ -31,13 +31,13 @@ final class Keys {
 
     private Keys() {}
 
-    static Map<String, String> of(Reading reading) {
-        return values("", reading.values(), QUALITY);
+    static Map<String, String> of(Reading reading, PointQualities qualities) {
+        return values("", reading.values(), QUALITY, qualities);
     }
 
     /** The kind is in the key, since an hour, a day and the live reading can share a point's name and a timestamp. */
     static Map<String, String> of(ArchiveRecord record) {
-        return values(record.kind() + "_", record.values(), record.kind() + "_" + QUALITY);
+        return values(record.kind() + "_", record.values(), record.kind() + "_" + QUALITY, new PointQualities());
     }
 
     static Map<String, String> of(Result result) {
@@ -60,7 +60,7 @@ final class Keys {
         for (Snapshot.Kind kind : List.of(Snapshot.Kind.SETTINGS, Snapshot.Kind.DIAGNOSTICS)) {
             Snapshot snapshot = device.snapshots().get(kind);
             if (snapshot != null) {
-                keys.putAll(values("", snapshot.values(), kind.keyword() + "_quality"));
+                keys.putAll(values("", snapshot.values(), kind.keyword() + "_quality", new PointQualities()));
             }
         }
         put(keys, "model", Value.of(meta.model()));
@@ -85,15 +85,13 @@ final class Keys {
     }
 
     /** The quality is there even when it is empty: the server shows the last value of a key until a newer one comes. */
-    private static Map<String, String> values(String prefix, Map<String, Value> values, String qualityKey) {
+    private static Map<String, String> values(
+            String prefix, Map<String, Value> values, String qualityKey, PointQualities qualities) {
         Map<String, String> keys = new LinkedHashMap<>();
         values.forEach((name, value) -> put(keys, prefix + name, value));
         keys.put(qualityKey, Json.text(out -> {
-            for (Map.Entry<String, Value> entry : values.entrySet()) {
-                if (entry.getValue().quality() != Quality.GOOD) {
-                    out.writeStringField(
-                            entry.getKey(), entry.getValue().quality().keyword());
-                }
+            for (Map.Entry<String, Quality> point : qualities.after(values).entrySet()) {
+                out.writeStringField(point.getKey(), point.getValue().keyword());
             }
         }));
         return keys;

@@ -63,6 +63,18 @@ class GatewayTest {
     }
 
     @Test
+    void aReadingThatLacksAFaultyPointDoesNotClearItsFault() {
+        bench.online("argon", 1);
+        bench.connect();
+        bench.deliver(bench.read("argon", Value.fault(Quality.SENSOR_FAULT)));
+        bench.deliver(new Reading("argon", 3, bench.now(), Map.of("setpoint", Value.of(10))));
+        assertThat(last("telemetry").at("/argon/0/values/point_quality")).hasToString("{\"flow\":\"sensor_fault\"}");
+
+        bench.deliver(bench.read("argon", Value.of(2)));
+        assertThat(last("telemetry").at("/argon/0/values/point_quality")).hasToString("{}");
+    }
+
+    @Test
     void identityUnitsAndControlsAreAttributesAndSettingsFollowWhenTheyChange() {
         bench.online("argon", 1);
         bench.connect();
