@@ -6,7 +6,6 @@ import dev.meterwire.event.Dispatch;
 import dev.meterwire.event.Event;
 import dev.meterwire.event.LineStatus;
 import dev.meterwire.event.Order;
-import dev.meterwire.event.Origin;
 import dev.meterwire.event.Outcome;
 import dev.meterwire.event.Reason;
 import dev.meterwire.event.Rejection;
@@ -22,12 +21,10 @@ import io.vertx.core.Promise;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Deque;
-import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
 
@@ -40,10 +37,6 @@ final class CommandDispatcher {
     static final int RATE = 100;
 
     static final int BURST = 500;
-
-    /** Commands of any other origin are the agent's own, and go straight to their lines. */
-    private static final Set<Origin.Kind> OUTSIDE =
-            EnumSet.of(Origin.Kind.BROKER, Origin.Kind.CONSOLE, Origin.Kind.COMMAND_LINE);
 
     /** A disk that stalls delays a command by no more than this. */
     private static final Duration JOURNAL_PATIENCE = Duration.ofMillis(250);
@@ -61,6 +54,7 @@ final class CommandDispatcher {
     private final Deque<Dispatch> journaling = new ArrayDeque<>();
 
     private final Alarm patience;
+    private final WaitingStops waitingStops;
 
     /** @param journal completes on the clock's thread */
     CommandDispatcher(Site site, Clock clock, Consumer<Event> events, Function<Command, Future<Void>> journal) {
@@ -70,6 +64,7 @@ final class CommandDispatcher {
         this.journal = journal;
         this.rate = new TokenBucket(RATE, BURST, clock);
         this.patience = new Alarm(clock, this::releaseAll);
+        this.waitingStops = new WaitingStops(clock, this::sendToLine, this::rejectAsStopped);
     }
 
     /** Takes in a result from before a restart, so that a repeat of its command is still known. */
@@ -78,7 +73,7 @@ final class CommandDispatcher {
         Command command = result.command();
         if (age < DeduplicationCache.WINDOW.toMillis()
                 && !command.retained()
-                && OUTSIDE.contains(command.origin().kind())) {
+                && command.origin().isExternal()) {
             repeats.remember(
                     command, clock.nanos() - Duration.ofMillis(age).toNanos(), Future.succeededFuture(brief(result)));
         }
@@ -189,13 +184,37 @@ final class CommandDispatcher {
     }
 
     private void release(Dispatch dispatch) {
-        if (site.line(dispatch.line())
-                .filter(line -> line.state() != LineStatus.State.STOPPED)
-                .isPresent()) {
-            events.accept(dispatch);
-        } else {
-            reject(dispatch.command(), Reason.OFFLINE, "its line is stopped");
+        // A stop that has waited goes first, so that the order of arrival holds.
+        waitingStops.retry();
+        if (sendToLine(dispatch)) {
+            return;
         }
+        Command command = dispatch.command();
+        if (site.device(command.device())
+                .flatMap(device -> device.meta().description().stopIn(command.order()))
+                .isPresent()) {
+            waitingStops.add(dispatch);
+        } else {
+            rejectAsStopped(dispatch);
+        }
+    }
+
+    /** False if its line is stopped. A reload may have moved the device to another line meanwhile. */
+    private boolean sendToLine(Dispatch dispatch) {
+        String line = site.device(dispatch.command().device())
+                .map(device -> device.meta().line())
+                .orElse(dispatch.line());
+        boolean isRunning = site.line(line)
+                .filter(status -> status.state() != LineStatus.State.STOPPED)
+                .isPresent();
+        if (isRunning) {
+            events.accept(new Dispatch(line, dispatch.command(), dispatch.deadline(), dispatch.repeat()));
+        }
+        return isRunning;
+    }
+
+    private void rejectAsStopped(Dispatch dispatch) {
+        reject(dispatch.command(), Reason.OFFLINE, "its line is stopped");
     }
 
     private void reject(Command command, Reason reason, String message) {

@@ -277,6 +277,43 @@ class CommandDispatcherTest {
     }
 
     @Test
+    void aCloseWaitsForALineThatIsBeingReplacedAndFollowsItsDevice() {
+        site.remember(new LineStatus("gas", "port", LineStatus.State.STOPPED, null));
+        receive("{'set':{'gate':'closed'}}");
+        time.advance(Duration.ofSeconds(10));
+        assertThat(events).isEmpty();
+
+        Description controller = site.device("argon").orElseThrow().meta().description();
+        site.remember(new DeviceMeta("argon", "other", "rrg12", true, controller, Set.of()));
+        site.remember(new LineStatus("other", "port", LineStatus.State.OPEN, null));
+        time.advanceMillis(100);
+        assertThat(events).extracting(event -> ((Dispatch) event).line()).containsExactly("other");
+    }
+
+    @Test
+    void aCloseThatHasWaitedGoesBeforeALaterCommand() {
+        site.remember(new LineStatus("gas", "port", LineStatus.State.STOPPED, null));
+        Command close = receive("{'set':{'gate':'closed'}}");
+        site.remember(new LineStatus("gas", "port", LineStatus.State.OPEN, null));
+        Command later = receive(SET);
+        time.advance(Duration.ofSeconds(1));
+
+        assertThat(events).extracting(event -> ((Dispatch) event).command()).containsExactly(close, later);
+    }
+
+    @Test
+    void closesWaitNeitherInAnyNumberNorForEver() {
+        site.remember(new LineStatus("gas", "port", LineStatus.State.STOPPED, null));
+        for (int count = 0; count <= WaitingStops.MOST_PER_DEVICE; count++) {
+            receive("{'set':{'gate':'closed'}}");
+        }
+        assertThat(fates()).containsExactly("rejected/offline");
+
+        time.advance(WaitingStops.LONGEST_WAIT.plusSeconds(1));
+        assertThat(fates()).hasSize(WaitingStops.MOST_PER_DEVICE + 1).containsOnly("rejected/offline");
+    }
+
+    @Test
     void aLineThatIsBeingReplacedSwallowsNothing() {
         site.remember(new LineStatus("gas", "port", LineStatus.State.STOPPED, null));
         receive(SET);
