@@ -12,7 +12,7 @@ import java.util.function.Predicate;
 /** Gate closes that arrived while a reload was replacing their line. Each waits for the line, for a limited time. */
 final class WaitingStops {
     static final Duration LONGEST_WAIT = Duration.ofSeconds(15);
-    static final int MOST_PER_DEVICE = 16;
+    static final int MOST_PER_DEVICE = 128;
 
     private static final Duration RETRY = Duration.ofMillis(50);
 
