@@ -48,7 +48,7 @@ final class AgentSession implements DeviceSession {
     }
 
     /** Empty if no agent runs, or it does not hold the device's port. */
-    static Optional<DeviceSession> open(ConfiguredDevice target, Handshake hello, Consumer<String> remarks)
+    static Optional<DeviceSession> open(ConfiguredDevice target, Handshake handshake, Consumer<String> remarks)
             throws IOException, InterruptedException {
         Optional<SocketChannel> channel = connect(target, remarks);
         if (channel.isEmpty()) {
@@ -56,7 +56,7 @@ final class AgentSession implements DeviceSession {
         }
         AgentSession session = new AgentSession(
                 channel.get(), target.device().blueprint().catalogue().actions());
-        Handshake.Answer answer = session.greet(hello);
+        Handshake.Answer answer = session.greet(handshake);
         if (answer.verdict() == Handshake.Verdict.ACCEPTED) {
             Optional.of(answer.remark()).filter(remark -> !remark.isEmpty()).ifPresent(remarks);
             return Optional.of(session);
@@ -109,10 +109,10 @@ final class AgentSession implements DeviceSession {
         }
     }
 
-    private Handshake.Answer greet(Handshake hello) throws InterruptedException {
+    private Handshake.Answer greet(Handshake handshake) throws InterruptedException {
         Daemons.start("control-in", this::receive);
         try {
-            agent.send(hello.json());
+            agent.send(handshake.json());
         } catch (IOException e) {
             LOG.debug("the agent hung up early, and may have said why", e);
         }

@@ -38,10 +38,10 @@ final class ClientConnection {
 
     /** Blocks until either side ends the connection. */
     void serve(Config config, Clients clients) throws IOException {
-        Optional<Handshake> hello = Handshake.read(client.receive());
-        Handshake.Answer answer = hello.map(said -> said.answer(config)).orElse(Handshake.Answer.OTHER_VERSION);
+        Optional<Handshake> handshake = Handshake.read(client.receive());
+        Handshake.Answer answer = handshake.map(said -> said.answer(config)).orElse(Handshake.Answer.OTHER_VERSION);
         if (answer.verdict() == Handshake.Verdict.ACCEPTED
-                && !clients.admit(client, hello.orElseThrow().purpose())) {
+                && !clients.admit(client, handshake.orElseThrow().purpose())) {
             answer = new Handshake.Answer(
                     Handshake.Verdict.REFUSED,
                     "the running agent already serves " + Clients.MAX_PER_PURPOSE
@@ -49,13 +49,14 @@ final class ClientConnection {
         }
         client.send(answer.json());
         if (answer.verdict() == Handshake.Verdict.ACCEPTED) {
-            converse(hello.orElseThrow());
+            converse(handshake.orElseThrow());
         }
     }
 
-    private void converse(Handshake hello) throws IOException {
-        Origin origin = Origin.of(Origin.Kind.COMMAND_LINE, hello.user());
-        Disposable subscription = DeviceSubscription.open(vertx, bus, hello.device(), hello.traced(), this::offer);
+    private void converse(Handshake handshake) throws IOException {
+        Origin origin = Origin.of(Origin.Kind.COMMAND_LINE, handshake.user());
+        Disposable subscription =
+                DeviceSubscription.open(vertx, bus, handshake.device(), handshake.traced(), this::offer);
         try {
             Daemons.start("control-out", this::deliver);
             while (true) {
@@ -63,7 +64,7 @@ final class ClientConnection {
                 if (new String(message, UTF_8).equals(CANCEL)) {
                     cancel();
                 } else {
-                    submit(CommandJson.command(hello.device(), message, origin));
+                    submit(CommandJson.command(handshake.device(), message, origin));
                 }
             }
         } finally {

@@ -40,6 +40,20 @@ class TotalAndDoseTest {
         return plant.controller("gas").passed() * 10;
     }
 
+    /** Makes the controller show this flow, in hundredths of a per cent, whatever it is set to. */
+    private void showFlow(int hundredths) {
+        Rrg12Simulator controller = plant.controller("gas");
+        plant.cables.put(
+                "A",
+                List.of(request -> controller.answer(request).map(reply -> {
+                    byte[] registers =
+                            Bytes.words(controller.flags(), 0, Registers.hundredths(controller.setpoint()), hundredths);
+                    return reply.length == 13
+                            ? Framing.RTU.encode(new ModbusFrame(1, 3, Bytes.counted(registers)))
+                            : reply;
+                })));
+    }
+
     private void flow(double percent) {
         plant.ask("gas", "{'set':{'gate':'regulate','setpoint':" + percent + "}}");
     }
@@ -132,15 +146,7 @@ class TotalAndDoseTest {
     @ValueSource(strings = {"'gate':'closed'", "'gate':'regulate','setpoint':0", "'gate':'regulate','input':'analog'"})
     void anIdleControllersDriftDoesNotAddUp(String state) {
         plant.ask("gas", "{'set':{" + state + "}}");
-        Rrg12Simulator controller = plant.controller("gas");
-        plant.cables.put(
-                "A",
-                List.of(request -> controller
-                        .answer(request)
-                        .map(reply -> reply.length != 13
-                                ? reply
-                                : Framing.RTU.encode(new ModbusFrame(
-                                        1, 3, Bytes.counted(Bytes.words(controller.flags(), 0, 0, 40)))))));
+        showFlow(40);
 
         assertThat(plant.run(600_000).number("gas", "flow")).isEqualTo(0.4);
         assertThat(plant.number("gas", "total")).isZero();
@@ -220,18 +226,7 @@ class TotalAndDoseTest {
 
     @Test
     void aTrickleTakesFarTooLong() {
-        Rrg12Simulator controller = plant.controller("gas");
-        plant.cables.put(
-                "A",
-                List.of(request -> controller
-                        .answer(request)
-                        .map(reply -> reply.length != 13
-                                ? reply
-                                : Framing.RTU.encode(new ModbusFrame(
-                                        1,
-                                        3,
-                                        Bytes.counted(Bytes.words(
-                                                controller.flags(), 0, (int) (controller.setpoint() * 100), 1000)))))));
+        showFlow(1000);
 
         assertThat(plant.ask("gas", DOSE).message()).contains("far too long");
         assertThat(plant.isClosed("gas")).isTrue();
