@@ -33,7 +33,7 @@ final class DeviceJob implements Channel {
 
     private static final int LONG_RUN = 8;
 
-    private record PendingRequest(Request request, Promise<byte[]> answer) {}
+    private record PendingRequest(Request request, Promise<byte[]> answer, long askedAt) {}
 
     private final Kind kind;
     private final Device device;
@@ -93,6 +93,11 @@ final class DeviceJob implements Channel {
 
     Request request() {
         return requireNonNull(ask).request();
+    }
+
+    /** When its driver asked for the present request, on the monotonic clock. */
+    long askedAt() {
+        return requireNonNull(ask).askedAt();
     }
 
     /**
@@ -192,7 +197,7 @@ final class DeviceJob implements Channel {
         }
         Promise<byte[]> answer = Promise.promise();
         if (!cancelled) {
-            ask = new PendingRequest(request, answer);
+            ask = new PendingRequest(request, answer, clock().nanos());
             line.wake();
         }
         return answer.future();

@@ -98,6 +98,11 @@ final class ExchangeRunner implements ReconnectingLink.Listener {
     /** Whether the job's request must wait: for its device's rest to end, or for an overdue reply to come. */
     boolean holdsBack(DeviceJob job, long now) {
         long until = Math.max(late.heldUntil(job.request()), restEnds.getOrDefault(job.device(), Long.MIN_VALUE));
+        if (late.blocks(job.request())) {
+            // It then fails as if it had gone unanswered, or the device would stay online while nothing is read.
+            until = Math.max(
+                    until, job.askedAt() + job.device().config().timeout().toNanos());
+        }
         if (until <= now || port.fault() != null) {
             return false;
         }
@@ -115,7 +120,7 @@ final class ExchangeRunner implements ReconnectingLink.Listener {
         return late.needsResync(job.request());
     }
 
-    /** Sends the job's request, or what must go before it, once the line is clear. On a closed port the job fails at once. */
+    /** Sends the job's request, or what must go before it, once the line is clear. If neither can be sent, the job fails. */
     void send(DeviceJob job) {
         String fault = port.fault();
         if (fault != null) {
@@ -124,6 +129,11 @@ final class ExchangeRunner implements ReconnectingLink.Listener {
         }
         if (idleParser != null) {
             idleParser.finish();
+        }
+        if (late.blocks(job.request())) {
+            job.fail(new ExchangeException(
+                    Ending.SILENCE, "its replies cannot be told from late ones to earlier requests"));
+            return;
         }
         Optional<Request> resync = late.resyncFor(job.request());
         Request request = framed(resync.orElse(job.request()));

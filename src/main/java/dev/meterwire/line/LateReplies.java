@@ -16,6 +16,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.LongSupplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -40,10 +41,13 @@ final class LateReplies implements EarlierRequests, Shareable {
 
     private static final long LONGEST_HOLD = Duration.ofSeconds(2).toNanos();
 
-    /** A request is given up after this, or after twice the greatest lateness seen if that is more. */
+    /** A request is given up after this, or later on a link that is known or configured to be slow. */
     private static final long SHORTEST_MEMORY = Duration.ofSeconds(15).toNanos();
 
     private static final long LONGEST_MEMORY = Duration.ofSeconds(90).toNanos();
+
+    /** A mobile link can stall for many times its usual delay, and then deliver all that it held. */
+    private static final int TIMEOUTS_REMEMBERED = 10;
 
     /**
      * Each unanswered request explains one ambiguous reply. After this many more, resynchronising does not work with that
@@ -152,20 +156,21 @@ final class LateReplies implements EarlierRequests, Shareable {
 
     /** The moment before which nothing may be sent for the request; {@code Long.MIN_VALUE} if there is none. */
     long heldUntil(Request request) {
-        long until = Long.MIN_VALUE;
-        if (needsResync(request)) {
-            long pending = unanswered.stream()
-                    .filter(earlier -> earlier.isForInstrumentOf(request))
-                    .count();
-            boolean waitOut = request.resyncRequests().isEmpty()
-                    || ambiguousRepliesOf(request) >= MOST_AMBIGUOUS_REPLIES + pending;
-            for (Unanswered earlier : unanswered) {
-                if (earlier.isForInstrumentOf(request)) {
-                    until = Math.max(until, waitOut ? givenUpAt(earlier) : earlier.holdUntil);
-                }
-            }
-        }
-        return until;
+        return needsResync(request)
+                ? unansweredBy(request)
+                        .mapToLong(earlier -> earlier.holdUntil)
+                        .max()
+                        .orElse(Long.MIN_VALUE)
+                : Long.MIN_VALUE;
+    }
+
+    /** Whether resynchronising does not work, so that the request cannot be sent until the earlier ones are given up. */
+    boolean blocks(Request request) {
+        return needsResync(request)
+                && (request.resyncRequests().isEmpty()
+                        || ambiguousRepliesOf(request)
+                                >= MOST_AMBIGUOUS_REPLIES
+                                        + unansweredBy(request).count());
     }
 
     /** What must be sent before the request can be, once it is no longer held. Empty if it can go itself. */
@@ -213,10 +218,13 @@ final class LateReplies implements EarlierRequests, Shareable {
         lastLateReplyAt = nanos.getAsLong();
         if (fitsPresent) {
             ambiguousReplies.merge(oldest.request.instrumentKey(), 1, Integer::sum);
-        } else if (candidates.size() == 1) {
-            ambiguousReplies.remove(oldest.request.instrumentKey());
-            noteLateness(oldest);
+            return;
         }
+        if (candidates.size() == 1) {
+            ambiguousReplies.remove(oldest.request.instrumentKey());
+        }
+        // Whichever of them it answers, it is at least as late as it would be for the newest.
+        noteLateness(candidates.get(candidates.size() - 1));
     }
 
     /** Whether it is a read that could get the reply to an unanswered request. */
@@ -228,6 +236,10 @@ final class LateReplies implements EarlierRequests, Shareable {
         return unanswered.stream().anyMatch(earlier -> earlier.request.sharesReplyWith(request));
     }
 
+    private Stream<Unanswered> unansweredBy(Request toInstrument) {
+        return unanswered.stream().filter(earlier -> earlier.isForInstrumentOf(toInstrument));
+    }
+
     private int ambiguousRepliesOf(Request request) {
         return ambiguousReplies.getOrDefault(request.instrumentKey(), 0);
     }
@@ -237,7 +249,8 @@ final class LateReplies implements EarlierRequests, Shareable {
         if (earlier.overtaken) {
             return earlier.holdUntil;
         }
-        long memory = Math.max(SHORTEST_MEMORY, 2 * Math.max(greatestLateness, earlier.timeout.toNanos()));
+        long memory = Math.max(
+                SHORTEST_MEMORY, Math.max(2 * greatestLateness, TIMEOUTS_REMEMBERED * earlier.timeout.toNanos()));
         long since = earlier.reopenedAt == null ? earlier.sentAt : earlier.reopenedAt;
         return Math.min(Math.max(since, lastLateReplyAt) + memory, since + LONGEST_MEMORY);
     }

@@ -15,7 +15,9 @@ import dev.meterwire.event.Outcome;
 import dev.meterwire.event.Result;
 import dev.meterwire.event.Value;
 import dev.meterwire.protocol.Bytes;
+import dev.meterwire.protocol.Framing;
 import dev.meterwire.protocol.Match;
+import dev.meterwire.protocol.ModbusFrame;
 import dev.meterwire.protocol.ReplyParser;
 import dev.meterwire.protocol.Request;
 import dev.meterwire.testing.Counter;
@@ -287,6 +289,46 @@ class ReplyOwnershipTest {
         line.run(1000).clear().dead.clear();
 
         assertThat(line.run(25_000).readings("oil")).isNotEmpty();
+    }
+
+    @Test
+    void aDeviceGoesOfflineWhileItsRepliesCannotBeToldApart() {
+        VirtualLine line = new VirtualLine("id: inlet, model: vkg2, address: 1, archives: [], poll: 1s, timeout: 200ms")
+                .start()
+                .run(2500)
+                .clear();
+        // One request is lost, which is no missed poll. Then each refusal could be the reply to the read before it.
+        line.wire = (request, reply) ->
+                line.heard.size() == 1 ? List.of() : List.of(new VirtualLine.Burst(0, refusalOf(request)));
+        line.send("inlet", "{'action':'read_settings'}");
+
+        assertThat(line.run(6000).statuses("inlet")).isNotEmpty();
+        line.wire = (request, reply) -> List.of(new VirtualLine.Burst(0, reply));
+        assertThat(line.run(30_000).statuses("inlet")).endsWith("online");
+    }
+
+    @Test
+    void aReplyThatAStalledCallDeliversMuchLaterIsNotTakenForANewOne() {
+        VirtualLine line = new VirtualLine(
+                Map.of("port", "'listen://127.0.0.1:4001'"), "id: oil, model: vsn2, address: 1, poll: 40s");
+        line.instruments.put("oil", new Counter(1));
+        line.start();
+        List<byte[]> stalled = new ArrayList<>();
+        line.wire = (request, reply) -> {
+            stalled.add(reply);
+            return List.of();
+        };
+        line.clear().run(60_000).wire = (request, reply) ->
+                List.of(new VirtualLine.Burst(0, stalled.isEmpty() ? reply : Bytes.join(stalled.remove(0), reply)));
+
+        Value ofTheStalledPoll = Value.of(2);
+        assertThat(line.run(30_000).readings("oil"))
+                .singleElement()
+                .matches(reading -> !reading.values().get("temperature").equals(ofTheStalledPoll));
+    }
+
+    private static byte[] refusalOf(VirtualLine.Heard request) {
+        return Framing.RTU.encode(new ModbusFrame(request.address(), request.frame()[1] | 0x80, new byte[] {4}));
     }
 
     @Test
