@@ -283,6 +283,8 @@ public final class Line {
                 devices.values().forEach(device -> device.identity().portChanged());
                 polls.portOpened(clock.nanos(), isCalledIn());
                 background.portOpened(clock.nanos());
+            } else if (isCalledIn() && exchanges.port().fault() != null) {
+                polls.callEnded(clock.nanos());
             }
             decide();
         }

@@ -98,6 +98,15 @@ final class PollScheduler {
         }
     }
 
+    /** The next call may be long in coming, so the devices must not stay online until their next poll is due. */
+    void callEnded(long now) {
+        for (Slot slot : List.copyOf(slots)) {
+            if (!slot.waitsForPort && slot.job == null) {
+                move(slot, now);
+            }
+        }
+    }
+
     /** Polls the device at least every second from now on, or no longer. */
     void watch(Device device, boolean closely) {
         Slot slot =

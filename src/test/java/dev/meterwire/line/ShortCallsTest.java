@@ -8,10 +8,23 @@ import java.time.LocalDateTime;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class ShortCallsTest {
+    @Test
+    void aSeldomPolledDeviceIsOfflineBetweenCallsAndEachCallStartsWithAPoll() {
+        VirtualLine line = new VirtualLine(
+                        Map.of("port", "'listen://127.0.0.1:4001'"), "id: gas, model: rrg12, address: 1, poll: 1h")
+                .start();
+        line.clear().unplug();
+        assertThat(line.run(2000).statuses("gas")).isNotEmpty().doesNotContain("online");
+
+        line.plugged = true;
+        assertThat(line.run(3000).readings("gas")).hasSize(1);
+    }
+
     @ParameterizedTest
     @CsvSource({"1s, 700", "1s, 2000", "1h, 2000"})
     void anArchiveCompletesOverCallsOfAMinute(String poll, int roundTripMillis) {
