@@ -22,7 +22,9 @@ import dev.meterwire.protocol.VseFrame;
 import dev.meterwire.protocol.VseRequest;
 import dev.meterwire.testing.Cable;
 import dev.meterwire.testing.ModbusTcpServer;
+import dev.meterwire.testing.Modems;
 import dev.meterwire.testing.Plant;
+import dev.meterwire.testing.Ports;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.time.Duration;
@@ -31,6 +33,7 @@ import java.time.InstantSource;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.BooleanSupplier;
 import java.util.stream.IntStream;
@@ -141,6 +144,21 @@ class ScanTest {
         assertThat(configured(scan(null, 1, 2, 3)).devices())
                 .extracting(DeviceConfig::id)
                 .containsExactly("modbus-255");
+    }
+
+    @Test
+    void instrumentsAreFoundBehindAModemThatCallsIn() throws IOException {
+        int number = Ports.free();
+        port = PortName.parse("listen://127.0.0.1:" + number).orElseThrow();
+        Modems modems = plant.own(new Modems(number));
+        CompletableFuture<Modems.Call> call =
+                CompletableFuture.supplyAsync(() -> modems.call("868204005647838", simulator("rrg12", 2)));
+
+        LineConfig line = configured(scan(null, 1, 2));
+
+        assertThat(line.port()).isEqualTo(port);
+        assertThat(line.devices()).extracting(DeviceConfig::id).containsExactly("rrg12-2");
+        assertThat(call.join().bytesReceived()).isPositive();
     }
 
     @Test
