@@ -3,7 +3,6 @@ package dev.meterwire.store;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.channels.FileChannel;
-import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
@@ -52,8 +51,8 @@ final class DataDirectory implements AutoCloseable {
         try {
             return lock(Files.createDirectories(wanted).toRealPath(), config, false);
         } catch (IOException e) {
-            String cause = e instanceof AccessDeniedException ? "no permission to write there" : e.toString();
-            throw new StoreException("the data_dir " + wanted + " cannot be used: " + cause, e);
+            throw new StoreException(
+                    "the data_dir " + wanted + " cannot be used: " + FolderFaults.ofWriting(wanted, e), e);
         }
     }
 

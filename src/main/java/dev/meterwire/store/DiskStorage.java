@@ -4,7 +4,6 @@ import dev.meterwire.event.Command;
 import dev.meterwire.event.Reading;
 import dev.meterwire.event.Result;
 import dev.meterwire.event.StoreStatus;
-import dev.meterwire.runtime.Words;
 import io.vertx.core.Future;
 import java.io.IOException;
 import java.sql.SQLException;
@@ -100,7 +99,10 @@ final class DiskStorage implements Storage {
             return storage;
         } catch (SQLException | IOException e) {
             folder.close();
-            throw new StoreException("the store in " + config.folder() + " cannot be opened: " + Words.cause(e), e);
+            throw new StoreException(
+                    "the store in " + config.folder() + " cannot be opened: "
+                            + FolderFaults.ofWriting(config.folder(), e),
+                    e);
         } catch (RuntimeException e) {
             folder.close();
             throw e;

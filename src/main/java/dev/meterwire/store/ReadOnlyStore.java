@@ -1,6 +1,5 @@
 package dev.meterwire.store;
 
-import dev.meterwire.runtime.Words;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
@@ -125,9 +124,7 @@ final class ReadOnlyStore implements AutoCloseable {
     }
 
     private static StoreException unreadable(Path folder, Exception cause) {
-        String why = Files.isReadable(folder.resolve(DataDirectory.DATABASE))
-                ? Words.cause(cause)
-                : "no permission to read there";
-        return new StoreException("the store in " + folder + " cannot be read: " + why, cause);
+        return new StoreException(
+                "the store in " + folder + " cannot be read: " + FolderFaults.ofReading(folder, cause), cause);
     }
 }

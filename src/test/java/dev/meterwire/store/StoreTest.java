@@ -436,7 +436,11 @@ class StoreTest {
                     .allMatch(Future::failed);
             assertThat(store.note("a")).contains("b");
             assertThat(store.checkpoint("argon").seq()).isEqualTo(1);
-            assertThat(status.get().fault()).startsWith("running without a store: the data_dir");
+            String cause = folder.resolve("file") + " is not a folder";
+            assertThat(status.get().fault())
+                    .isEqualTo(
+                            "running without a store: the data_dir " + config.folder() + " cannot be used: " + cause);
+            assertThatThrownBy(() -> store.history().newest("argon")).hasMessageEndingWith("cannot be read: " + cause);
             assertThat(logs.lines()).anyMatch(line -> line.startsWith("ERROR RUNNING WITHOUT A STORE"));
         }
     }
