@@ -136,9 +136,18 @@ final class Database implements AutoCloseable {
 
     /** Folds the write-ahead log into the database, and says whether that worked. */
     boolean checkpoint() {
+        return checkpoint("RESTART");
+    }
+
+    /** Folds the write-ahead log in and gives its room back to the disk, if that can be done. */
+    void emptyLog() {
+        checkpoint("TRUNCATE");
+    }
+
+    private boolean checkpoint(String mode) {
         try {
             commit();
-            return number("PRAGMA wal_checkpoint(RESTART)") == 0;
+            return number("PRAGMA wal_checkpoint(" + mode + ")") == 0;
         } catch (SQLException e) {
             rollback();
             return false;

@@ -251,6 +251,10 @@ final class StoreWriter implements AutoCloseable {
         Database database = null;
         try {
             database = Database.open(folder.database(), config);
+            if (folder.isFull() && database.version() < Schema.VERSION) {
+                // The earlier release may have spent the reserve, and its log then holds the only room there is.
+                database.emptyLog();
+            }
             EventTables opened = new EventTables(database);
             Schema.upgrade(opened);
             MetadataTable.load(database, metadata);
@@ -289,7 +293,9 @@ final class StoreWriter implements AutoCloseable {
             try {
                 health.setAside(folder.setAside(wall.instant()), Words.cause(failure));
             } catch (IOException e) {
-                throw new SQLException("it is damaged, and cannot be moved aside: " + e, failure);
+                throw new SQLException(
+                        "it is damaged, and cannot be moved aside: " + FolderFaults.ofWriting(folder.path(), e),
+                        failure);
             }
             movedAside = true;
         }
