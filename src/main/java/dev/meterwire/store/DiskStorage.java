@@ -53,6 +53,9 @@ final class DiskStorage implements Storage {
 
     private @Nullable StoreStatus status;
 
+    /** The date of the oldest poll that an earlier run left in the journal. */
+    private long oldestRecovered = Long.MAX_VALUE;
+
     private DiskStorage(
             StoreConfig config,
             DataDirectory folder,
@@ -82,6 +85,10 @@ final class DiskStorage implements Storage {
         this.transfer = new JournalTransfer(journal, database, folder, config, state);
         this.lanes = new LaneReader(journal, database, state);
         this.committer = new Committer(journal, state);
+        if (config.history().isOn()
+                && oldestRecovered < wall.millis() - config.history().readings().toMillis()) {
+            handOverJournal();
+        }
     }
 
     /** @throws StoreException if another agent has it, a later release wrote it, or the folder cannot be used */
@@ -166,9 +173,20 @@ final class DiskStorage implements Storage {
         }
     }
 
+    /** History expires only in the database, so it must not wait until the journal is full. */
+    private void handOverJournal() {
+        try {
+            journal.seal();
+        } catch (IOException failure) {
+            health.failed(StoreHealth.Part.JOURNAL, failure);
+        }
+    }
+
     private void recover(Frame frame, Map<Long, Command> running) {
         frame.metadata(state.metadata()::learn);
-        if (frame.kind() == Frame.Kind.COMMAND) {
+        if (frame.isPoll()) {
+            oldestRecovered = Math.min(oldestRecovered, frame.ts());
+        } else if (frame.kind() == Frame.Kind.COMMAND) {
             Command command = frame.command();
             running.put(command.ticket(), command);
         } else if (frame.kind() == Frame.Kind.RESULT && frame.entry().event() instanceof Result result) {

@@ -62,7 +62,7 @@ final class HistoryRetention {
             long before = config.has(table)
                     ? now - config.keeps(table).toMillis() - HistoryTable.LONGEST_ROW_MILLIS
                     : Long.MAX_VALUE;
-            any |= delete(database, table, before);
+            any |= delete(database, table, before, Long.MAX_VALUE);
         }
         nextExpiry = any ? nextExpiry : System.nanoTime() + EXPIRY_INTERVAL_NANOS;
         return any;
@@ -86,7 +86,7 @@ final class HistoryRetention {
         return false;
     }
 
-    /** @param spared the milliseconds that the table must cover to lose anything */
+    /** @param spared how many of its newest milliseconds the table keeps whole */
     private boolean evict(Database database, HistoryTable table, long spared) throws SQLException {
         long oldest = Long.MAX_VALUE;
         long newest = Long.MIN_VALUE;
@@ -94,13 +94,17 @@ final class HistoryRetention {
             oldest = Math.min(
                     oldest, database.number(table.sql("SELECT min(first_ts) FROM $ WHERE device = ?"), device));
             newest = Math.max(
-                    newest, database.number(table.sql("SELECT max(first_ts) FROM $ WHERE device = ?"), device));
+                    newest,
+                    database.number(
+                            table.sql("SELECT last_ts FROM $ WHERE device = ? ORDER BY first_ts DESC LIMIT 1"),
+                            device));
         }
-        if (oldest > newest || newest - oldest < spared) {
+        if (oldest > newest) {
             return false;
         }
         long covered = Math.min(newest - oldest, config.keeps(table).toMillis());
-        return delete(database, table, oldest + covered / EVICTED_PARTS + 1);
+        return delete(
+                database, table, oldest + covered / EVICTED_PARTS + 1, spared == 0 ? Long.MAX_VALUE : newest - spared);
     }
 
     /**
@@ -137,14 +141,16 @@ final class HistoryRetention {
         return false;
     }
 
-    /** Deletes some rows that begin before a time, and says whether there were any. */
-    private static boolean delete(Database database, HistoryTable table, long before) throws SQLException {
+    /** Deletes some rows that begin before one time and end by another, and says whether there were any. */
+    private static boolean delete(Database database, HistoryTable table, long before, long endBy) throws SQLException {
         int left = MOST_ROWS;
         for (Iterator<String> devices = devices(database, table).iterator(); devices.hasNext() && left > 0; ) {
             left -= database.update(
-                    table.sql("DELETE FROM $ WHERE id IN (SELECT id FROM $ WHERE device = ? AND first_ts < ? LIMIT ?)"),
+                    table.sql(
+                            "DELETE FROM $ WHERE id IN (SELECT id FROM $ WHERE device = ? AND first_ts < ? AND last_ts <= ? LIMIT ?)"),
                     devices.next(),
                     before,
+                    endBy,
                     left);
         }
         return left < MOST_ROWS;

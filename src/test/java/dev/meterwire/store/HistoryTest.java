@@ -1,5 +1,6 @@
 package dev.meterwire.store;
 
+import static dev.meterwire.testing.Eventually.eventually;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.tuple;
 
@@ -16,6 +17,7 @@ import dev.meterwire.event.StoreStatus;
 import dev.meterwire.event.Value;
 import dev.meterwire.runtime.WallClock;
 import java.nio.file.Path;
+import java.sql.SQLException;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDateTime;
@@ -278,6 +280,45 @@ class HistoryTest {
         assertThat(readings()).hasSizeGreaterThan(50);
         assertThat(summaries(ALL, MINUTE)).hasSizeBetween(31 * 60, 7 * 24 * 60);
         assertThat(summaries(ALL, HOUR)).hasSize(10 * 24);
+    }
+
+    @Test
+    void theLastHourOfReadingsIsSparedWholeThoughItsNewestRowIsShort() throws SQLException {
+        try (Store store = open()) {
+            store.addHistory(LongStream.rangeClosed(0, 40 * 60).mapToObj(minute -> flow(START + minute * MINUTE, 1)))
+                    .await();
+            store.addHistory(Stream.of(flow(START + 40 * HOUR + MINUTE, 1))).await();
+        }
+
+        HistoryRetention retention = new HistoryRetention(kept, () -> Instant.ofEpochMilli(now));
+        try (Database database = Database.open(folder.resolve("store.db"), config())) {
+            String minutes = "SELECT count(*) FROM history_minutes";
+            for (long all = database.number(minutes); database.number(minutes) == all; ) {
+                assertThat(retention.evict(database)).isTrue();
+            }
+            database.commit();
+        }
+
+        assertThat(readings()).hasSizeBetween(60, 2 * 60);
+    }
+
+    @Test
+    void whatAKillLeftInTheJournalExpiresToo(@TempDir Path killed) {
+        try (Store store = open()) {
+            store.append(flow(START, 1));
+            store.committed().await();
+            StoreFiles.copy(folder, killed);
+        }
+        folder = killed;
+        now = START + 2 * DAY;
+
+        try (Store store = open()) {
+            eventually().untilAsserted(() -> assertThat(readings()).isEmpty());
+            assertThat(summaries(ALL, MINUTE)).containsExactly(row(START, 1, 1, 1, 1, 1, 1));
+            assertThat(store.read(Lane.READINGS, 0, 10).await().entries())
+                    .as("it is still owed to the broker")
+                    .hasSize(1);
+        }
     }
 
     @Test
