@@ -28,6 +28,11 @@ final class CommandWarmUp {
     /** By then the first readings are out. */
     private static final long DELAY_MILLIS = 700;
 
+    /** The JVM raises its thresholds while its compiler is busy, so many rounds at once would leave most of the code as it is. */
+    private static final int ROUNDS = 8;
+
+    private static final long INTERVAL_MILLIS = 150;
+
     private CommandWarmUp() {}
 
     /** Off the event loop, and only for a site that can be written to. */
@@ -35,10 +40,12 @@ final class CommandWarmUp {
         if (lines.stream()
                 .flatMap(line -> line.devices().stream())
                 .anyMatch(device -> !device.access().writable().isEmpty())) {
-            vertx.setTimer(DELAY_MILLIS, timer -> {
-                Clock clock = Clock.on(vertx.getOrCreateContext());
-                vertx.executeBlocking(() -> run(lines, clock), false);
-            });
+            for (int round = 0; round < ROUNDS; round++) {
+                vertx.setTimer(DELAY_MILLIS + round * INTERVAL_MILLIS, timer -> {
+                    Clock clock = Clock.on(vertx.getOrCreateContext());
+                    vertx.executeBlocking(() -> run(lines, clock), false);
+                });
+            }
         }
     }
 

@@ -25,8 +25,7 @@ import java.util.Set;
  * that. It uses a dispatcher and a site of its own, so nothing reaches the bus, the store or a line.
  */
 public final class DispatcherWarmUp {
-    /** Enough for the JVM's first compiler. */
-    private static final int ROUNDS = 300;
+    private static final int ROUNDS = 4;
 
     private static final String NAME = "warm-up";
 

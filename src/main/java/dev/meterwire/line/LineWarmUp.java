@@ -32,8 +32,7 @@ import org.jspecify.annotations.Nullable;
  * for that. It commands the model's simulator through a queue of its own, so nothing reaches the bus, the store or a wire.
  */
 public final class LineWarmUp {
-    /** With the launcher's flags, a method is compiled on its second call. */
-    private static final int ROUNDS = 8;
+    private static final int ROUNDS = 4;
 
     private final LineConfig line;
     private final Clock clock;

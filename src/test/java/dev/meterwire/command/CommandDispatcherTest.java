@@ -273,7 +273,7 @@ class CommandDispatcherTest {
 
     @Test
     void theWarmUpTakesThePathOfARealCommand() {
-        assertThat(DispatcherWarmUp.run(time.clock())).isGreaterThan(200);
+        assertThat(DispatcherWarmUp.run(time.clock())).isEqualTo(4);
     }
 
     @Test

@@ -11,7 +11,7 @@ import java.util.stream.Collectors;
  * A profile, read and checked.
  *
  * @param points in the order in which the profile lists them
- * @param readable those of them that can be read, in the same order
+ * @param readable those of them that can be read, by table and address, which is their order in a reading
  * @param singleWrites whether the instrument has functions 05 and 06; otherwise 0Fh and 10h take their place
  * @param pause the rest that it needs between a reply and the next request
  * @param settle the time from a write until it reads back

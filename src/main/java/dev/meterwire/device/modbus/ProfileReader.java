@@ -8,6 +8,7 @@ import static dev.meterwire.yaml.ValueType.listOf;
 import static dev.meterwire.yaml.ValueType.mapOf;
 import static dev.meterwire.yaml.ValueType.section;
 import static dev.meterwire.yaml.ValueType.text;
+import static java.util.Objects.requireNonNull;
 
 import dev.meterwire.device.ByteOrder;
 import dev.meterwire.device.WordOrder;
@@ -21,6 +22,7 @@ import dev.meterwire.yaml.Section;
 import dev.meterwire.yaml.ValueType;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -101,8 +103,12 @@ final class ProfileReader {
                 blocks);
         List<MappedPoint> points =
                 Mistakes.each(entries.entrySet(), entry -> reader.read(entry.getKey(), entry.getValue()));
-        List<MappedPoint> readable =
-                points.stream().filter(point -> point.source() != null).toList();
+        List<MappedPoint> readable = points.stream()
+                .filter(point -> point.source() != null)
+                .sorted(Comparator.comparing(
+                        point -> requireNonNull(point.source()).registers(),
+                        Comparator.comparing(AddressRange::table).thenComparingInt(AddressRange::first)))
+                .toList();
         if (readable.isEmpty()) {
             throw POINTS.node(profile).error("at least one must be readable, to show that the instrument is online");
         }
