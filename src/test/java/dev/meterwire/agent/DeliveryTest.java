@@ -219,6 +219,11 @@ class DeliveryTest {
 
         agent.awaitErr("changed: broker main, line oil");
         awaitPolls(5);
-        assertNothingLost(ROOT + "oil/telemetry");
+        // The poll that was in flight as its line stopped may have been served, but is no reading.
+        List<Integer> counts = awaitDelivery(ROOT + "oil/telemetry");
+        assertThat(counts).isSorted().doesNotHaveDuplicates();
+        assertThat(counts.get(counts.size() - 1) - counts.size())
+                .as("polls without a reading")
+                .isLessThanOrEqualTo(1);
     }
 }
