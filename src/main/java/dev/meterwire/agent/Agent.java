@@ -199,7 +199,7 @@ public final class Agent implements AutoCloseable {
         loop.deploy(safety);
         listener.match(config.http());
         startMissing();
-        CommandWarmUp.schedule(loop.vertx(), config.lines());
+        CommandWarmUp.schedule(loop.vertx(), config);
         ready = true;
     }
 

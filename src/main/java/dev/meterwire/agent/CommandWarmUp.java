@@ -3,11 +3,12 @@ package dev.meterwire.agent;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.meterwire.command.DispatcherWarmUp;
+import dev.meterwire.config.Config;
 import dev.meterwire.event.Result;
 import dev.meterwire.json.CommandJson;
 import dev.meterwire.json.EventJson;
 import dev.meterwire.json.Json;
-import dev.meterwire.line.LineConfig;
+import dev.meterwire.line.DeviceConfig;
 import dev.meterwire.line.LineWarmUp;
 import dev.meterwire.runtime.Clock;
 import dev.meterwire.store.JournalWarmUp;
@@ -35,24 +36,24 @@ final class CommandWarmUp {
 
     private CommandWarmUp() {}
 
-    /** Off the event loop, and only for a site that can be written to. */
-    static void schedule(Vertx vertx, List<LineConfig> lines) {
-        if (lines.stream()
+    /** Off the event loop, and only for a site where something can be written. */
+    static void schedule(Vertx vertx, Config config) {
+        if (config.lines().stream()
                 .flatMap(line -> line.devices().stream())
-                .anyMatch(device -> !device.access().writable().isEmpty())) {
+                .anyMatch(device -> mayBeWritten(device, config))) {
             for (int round = 0; round < ROUNDS; round++) {
                 vertx.setTimer(DELAY_MILLIS + round * INTERVAL_MILLIS, timer -> {
                     Clock clock = Clock.on(vertx.getOrCreateContext());
-                    vertx.executeBlocking(() -> run(lines, clock), false);
+                    vertx.executeBlocking(() -> run(config, clock), false);
                 });
             }
         }
     }
 
     /** Returns the results of the commands that the simulators were sent. */
-    static List<Result> run(List<LineConfig> lines, Clock clock) {
+    static List<Result> run(Config config, Clock clock) {
         DispatcherWarmUp.run(clock);
-        List<Result> results = LineWarmUp.run(lines, clock);
+        List<Result> results = LineWarmUp.run(config.lines(), device -> mayBeWritten(device, config), clock);
         EmbeddedChannel codec = new EmbeddedChannel(MqttEncoder.INSTANCE, new MqttDecoder());
         for (Result result : results) {
             JournalWarmUp.run(result);
@@ -76,5 +77,11 @@ final class CommandWarmUp {
         }
         codec.finishAndReleaseAll();
         return results;
+    }
+
+    private static boolean mayBeWritten(DeviceConfig device, Config config) {
+        return !device.access().writable().isEmpty()
+                || device.failsafe() != null
+                || config.process().writesTo(device.id());
     }
 }

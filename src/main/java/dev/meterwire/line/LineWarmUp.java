@@ -18,12 +18,15 @@ import dev.meterwire.protocol.Request;
 import dev.meterwire.protocol.SerialFormat;
 import dev.meterwire.runtime.Clock;
 import dev.meterwire.runtime.Notes;
+import dev.meterwire.safety.Hold;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -33,6 +36,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class LineWarmUp {
     private static final int ROUNDS = 4;
+    private static final Origin HOLDER = Origin.of(Origin.Kind.ALARM, "warm-up");
 
     private final LineConfig line;
     private final Clock clock;
@@ -43,14 +47,13 @@ public final class LineWarmUp {
         this.clock = clock;
     }
 
-    /** Warms one writable device of each model up. It may run on any thread. Returns the commands' results. */
-    public static List<Result> run(List<LineConfig> lines, Clock clock) {
+    /** Warms one of the chosen devices of each model up. It may run on any thread. Returns the commands' results. */
+    public static List<Result> run(List<LineConfig> lines, Predicate<DeviceConfig> chosen, Clock clock) {
         Set<String> models = new HashSet<>();
         List<Result> all = new ArrayList<>();
         for (LineConfig line : lines) {
             for (DeviceConfig device : line.devices()) {
-                if (!device.access().writable().isEmpty()
-                        && models.add(device.model().id())) {
+                if (chosen.test(device) && models.add(device.model().id())) {
                     LineWarmUp warmUp = new LineWarmUp(line, clock);
                     device.model()
                             .simulator(device.address(), clock.wall())
@@ -75,25 +78,36 @@ public final class LineWarmUp {
         device.goOffline("it is being warmed up");
         DeviceJob poll = new DeviceJob(DeviceJob.Kind.POLL, device, context, device::poll);
         serve(() -> poll.takeTurn(clock.nanos()), simulator);
-        device.meta().description().points().stream()
+        commands.start();
+        Runnable serveQueue = () -> serve(() -> queue.next(clock.nanos(), false), simulator);
+        for (int round = 0; round < ROUNDS; round++) {
+            setpointOf(device).ifPresent(commands::submit);
+            serveQueue.run();
+            // As a failsafe or an interlock does.
+            Hold hold =
+                    new Hold(config.id(), HOLDER, device.meta().description().stopValues(), "");
+            safeguards.holds().engage(hold);
+            serveQueue.run();
+            safeguards.holds().release(config.id(), HOLDER);
+        }
+        queue.abandon();
+    }
+
+    /** Sets the device's first writable number to its minimum. */
+    private Optional<Dispatch> setpointOf(Device device) {
+        return device.meta().description().points().stream()
                 .filter(point -> point.isNumeric()
                         && device.meta().allows(point)
                         && point.role() == Point.Role.READING
                         && Double.isFinite(point.min()))
                 .findFirst()
-                .ifPresent(point -> {
-                    Order order = new Order.Write(Map.of(point.name(), Value.of(Value.format(point.min()))));
-                    for (int round = 0; round < ROUNDS; round++) {
-                        Command command = Command.of(config.id(), order, Origin.of(Origin.Kind.BROKER, ""));
-                        commands.submit(new Dispatch(
-                                line.id(),
-                                command,
-                                clock.nanos() + Duration.ofMinutes(1).toNanos(),
-                                false));
-                        serve(() -> queue.next(clock.nanos(), false), simulator);
-                    }
-                });
-        queue.abandon();
+                .map(point -> new Order.Write(Map.of(point.name(), Value.of(Value.format(point.min())))))
+                .map(order -> Command.of(device.id(), order, Origin.of(Origin.Kind.BROKER, "")))
+                .map(command -> new Dispatch(
+                        line.id(),
+                        command,
+                        clock.nanos() + Duration.ofMinutes(1).toNanos(),
+                        false));
     }
 
     private static void serve(Supplier<@Nullable DeviceJob> jobs, Simulator simulator) {

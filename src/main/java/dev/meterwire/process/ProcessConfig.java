@@ -24,6 +24,14 @@ public record ProcessConfig(List<MixerConfig> mixers, List<AlarmConfig> alarms) 
         return alarms.stream().anyMatch(AlarmConfig::isInterlock);
     }
 
+    /** Whether a mixer or an interlock writes to the device. */
+    public boolean writesTo(String device) {
+        return alarms.stream().anyMatch(alarm -> alarm.holds().containsKey(device))
+                || mixers.stream()
+                        .flatMap(mixer -> mixer.components().stream())
+                        .anyMatch(component -> component.device().equals(device));
+    }
+
     /** The ids of the devices that stand for them. */
     public List<String> devices() {
         return Stream.concat(
