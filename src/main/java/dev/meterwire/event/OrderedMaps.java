@@ -9,6 +9,14 @@ final class OrderedMaps {
     private OrderedMaps() {}
 
     static <V> Map<String, V> copyOf(Map<String, V> source) {
-        return source.isEmpty() ? Map.of() : Collections.unmodifiableMap(new LinkedHashMap<>(source));
+        if (source instanceof ArrayMap) {
+            return source;
+        }
+        if (source.isEmpty()) {
+            return Map.of();
+        }
+        return source.size() <= ArrayMap.LARGEST
+                ? new ArrayMap<>(source)
+                : Collections.unmodifiableMap(new LinkedHashMap<>(source));
     }
 }

@@ -232,14 +232,15 @@ final class Device {
     }
 
     private void take(Map<String, Value> reading, boolean forced) {
-        lastReading = reading;
+        // Its compact copy of the values is the one that all share.
+        HeldBackPoll poll = new HeldBackPoll(id(), clock.millis(), reading);
+        lastReading = poll.values();
         long published = seq;
-        long ts = clock.millis();
-        report.accept(new ReportRule.Sample(reading, ts, clock.nanos(), forced));
+        report.accept(new ReportRule.Sample(poll.values(), poll.ts(), clock.nanos(), forced));
         if (seq == published) {
-            outlet.publish(new HeldBackPoll(id(), ts, reading));
+            outlet.publish(poll);
         }
-        watcher.accept(reading);
+        watcher.accept(poll.values());
     }
 
     private Consumer<ReportRule.Sample> reporter(@Nullable ReportRule rule) {

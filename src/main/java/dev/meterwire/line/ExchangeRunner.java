@@ -127,7 +127,7 @@ final class ExchangeRunner implements ReconnectingLink.Listener {
             job.fail(new ExchangeException(Ending.PORT_CLOSED, fault));
             return;
         }
-        if (idleParser != null) {
+        if (idleParser != null && late.areExpected()) {
             idleParser.finish();
         }
         if (late.blocks(job.request())) {
