@@ -104,7 +104,8 @@ public final class Benchmark {
 
     private static void scale(Bench bench, int devices, int pollsASecond) throws IOException {
         Usage agent = startMany(bench, devices, pollsASecond);
-        Bench.pass(WARM_UP.multipliedBy(3));
+        // Long enough to deliver the readings that gathered while every device was being described.
+        Bench.pass(WARM_UP.multipliedBy(8));
         double cpu = agent.cpuSeconds();
         double rate = bench.rate(MEASURED);
         show(devices + " devices: share of readings due", rate / (devices * pollsASecond), "");
