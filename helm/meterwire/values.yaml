@@ -46,7 +46,7 @@ defaults:
     size: 2Gi                 # more than agent.store_limit
     storageClassName: ""      # default: the cluster's
 
-  # About 110 MB resident at 256 devices, and 0.5 ms of CPU a reading: 100m is 200 readings a second.
+  # About 100 MB resident at 256 devices, and 0.4 ms of CPU a reading: 100m is 250 readings a second.
   # The memory limit leaves room for a full heap. There is no CPU limit, since throttling would delay the lines.
   resources:
     requests: {cpu: 100m, memory: 128Mi}
