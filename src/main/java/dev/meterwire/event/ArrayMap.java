@@ -5,6 +5,7 @@ import java.util.AbstractSet;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
@@ -13,19 +14,21 @@ import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A small, immutable, ordered map in a fifth of the memory of a {@code LinkedHashMap}. Each device's last reading lives
+ * An immutable, ordered map, far lighter than a {@code LinkedHashMap} while it is small. Each device's last reading lives
  * until its next, so the size of this map decides how much the garbage collector must copy.
  */
 final class ArrayMap<V> extends AbstractMap<String, V> {
-    /** A lookup searches the keys in turn, which suits no more than this. */
-    static final int LARGEST = 48;
+    /** A lookup searches the keys in turn, which suits no more than this. A larger map has an index. */
+    static final int LARGEST_SEARCHED = 48;
 
     private final List<String> keys;
     private final List<V> values;
+    private final @Nullable Map<String, Integer> positions;
 
     ArrayMap(Map<String, V> source) {
         this.keys = new ArrayList<>(source.keySet());
         this.values = new ArrayList<>(source.values());
+        this.positions = keys.size() > LARGEST_SEARCHED ? positionsOf(keys) : null;
     }
 
     @Override
@@ -35,12 +38,12 @@ final class ArrayMap<V> extends AbstractMap<String, V> {
 
     @Override
     public boolean containsKey(@Nullable Object key) {
-        return keys.contains(key);
+        return indexOf(key) >= 0;
     }
 
     @Override
     public @Nullable V get(@Nullable Object key) {
-        int index = keys.indexOf(key);
+        int index = indexOf(key);
         return index < 0 ? null : values.get(index);
     }
 
@@ -82,5 +85,15 @@ final class ArrayMap<V> extends AbstractMap<String, V> {
                 };
             }
         };
+    }
+
+    private int indexOf(@Nullable Object key) {
+        return positions == null ? keys.indexOf(key) : positions.getOrDefault(key, -1);
+    }
+
+    private static Map<String, Integer> positionsOf(List<String> keys) {
+        Map<String, Integer> positions = new HashMap<>(2 * keys.size());
+        keys.forEach(key -> positions.put(key, positions.size()));
+        return positions;
     }
 }

@@ -1,7 +1,5 @@
 package dev.meterwire.event;
 
-import java.util.Collections;
-import java.util.LinkedHashMap;
 import java.util.Map;
 
 /** Immutable copies that, unlike {@link Map#copyOf}, keep the order of their source. */
@@ -12,11 +10,6 @@ final class OrderedMaps {
         if (source instanceof ArrayMap) {
             return source;
         }
-        if (source.isEmpty()) {
-            return Map.of();
-        }
-        return source.size() <= ArrayMap.LARGEST
-                ? new ArrayMap<>(source)
-                : Collections.unmodifiableMap(new LinkedHashMap<>(source));
+        return source.isEmpty() ? Map.of() : new ArrayMap<>(source);
     }
 }

@@ -10,7 +10,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 class OrderedMapsTest {
     @ParameterizedTest
-    @ValueSource(ints = {1, 2, ArrayMap.LARGEST, ArrayMap.LARGEST + 1})
+    @ValueSource(ints = {1, 2, ArrayMap.LARGEST_SEARCHED, ArrayMap.LARGEST_SEARCHED + 1})
     void aCopyOfAnySizeEqualsItsSourceKeepsItsOrderAndCannotChange(int size) {
         Map<String, Integer> source = new LinkedHashMap<>();
         for (int number = size; number > 0; number--) {
@@ -23,6 +23,7 @@ class OrderedMapsTest {
         assertThat(source).isEqualTo(copy);
         assertThat(copy.values()).containsExactlyElementsOf(source.values());
         assertThat(copy.get("absent")).isNull();
+        assertThat(OrderedMaps.copyOf(copy)).as("a copy is not copied again").isSameAs(copy);
         source.clear();
         assertThat(copy).hasSize(size).containsEntry("point1", 1);
         assertThatThrownBy(copy::clear).isInstanceOf(UnsupportedOperationException.class);
