@@ -78,7 +78,7 @@ final class CheckCommand implements Callable<Integer> {
             out.println();
         }
         for (MixerConfig mixer : config.process().mixers()) {
-            out.printf("Mixer %s: %s%n", mixer.id(), String.join(", ", components(mixer)));
+            out.printf("Mixer %s: %s%n", mixer.id(), String.join(", ", mixer.devices()));
         }
         for (AlarmConfig alarm : config.process().alarms()) {
             String holds = alarm.holds().isEmpty()
@@ -117,7 +117,7 @@ final class CheckCommand implements Callable<Integer> {
         });
         Json.objects(out, "mixers", config.process().mixers(), mixer -> {
             out.writeStringField("id", mixer.id());
-            Json.strings(out, "components", components(mixer));
+            Json.strings(out, "components", mixer.devices());
         });
         Json.objects(out, "alarms", config.process().alarms(), alarm -> {
             out.writeStringField("id", alarm.id());
@@ -125,10 +125,6 @@ final class CheckCommand implements Callable<Integer> {
             Json.strings(out, "holds", alarm.holds().keySet());
         });
         Json.strings(out, "warnings", config.warnings());
-    }
-
-    private static List<String> components(MixerConfig mixer) {
-        return mixer.components().stream().map(MixerConfig.Component::device).toList();
     }
 
     private static String inWords(@Nullable HttpConfig http) {

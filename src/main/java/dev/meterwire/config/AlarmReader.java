@@ -228,9 +228,7 @@ final class AlarmReader {
                                 .isPresent())) {
             throw values.error("an interlock can only close a mixer: {gate: closed}");
         }
-        for (String device : mixer == null
-                ? List.of(id)
-                : mixer.components().stream().map(MixerConfig.Component::device).toList()) {
+        for (String device : mixer == null ? List.of(id) : mixer.devices()) {
             Blueprint blueprint = requireNonNull(devices.get(device)).blueprint();
             FailsafeReader.heldValues(values, blueprint).forEach((point, value) -> {
                 Held wanted = new Held("the alarm " + alarm, device, point, value);

@@ -63,6 +63,11 @@ public record MixerConfig(
         writable = Set.copyOf(writable);
     }
 
+    /** The ids of its components' devices. */
+    public List<String> devices() {
+        return components.stream().map(Component::device).toList();
+    }
+
     /** What a mixer of these components has, before its limits. */
     public static Description describe(List<Component> components, String unit) {
         List<Point> points = new ArrayList<>();

@@ -27,9 +27,7 @@ public record ProcessConfig(List<MixerConfig> mixers, List<AlarmConfig> alarms) 
     /** Whether a mixer or an interlock writes to the device. */
     public boolean writesTo(String device) {
         return alarms.stream().anyMatch(alarm -> alarm.holds().containsKey(device))
-                || mixers.stream()
-                        .flatMap(mixer -> mixer.components().stream())
-                        .anyMatch(component -> component.device().equals(device));
+                || mixers.stream().anyMatch(mixer -> mixer.devices().contains(device));
     }
 
     /** The ids of the devices that stand for them. */

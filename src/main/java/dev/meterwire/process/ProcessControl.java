@@ -43,8 +43,7 @@ public final class ProcessControl {
         restarting = stopping;
         for (Mixer mixer : mixers.values()) {
             if (!next.mixers().contains(mixer.config())
-                    || mixer.config().components().stream()
-                            .anyMatch(component -> restarting.contains(component.device()))) {
+                    || mixer.config().devices().stream().anyMatch(restarting::contains)) {
                 mixer.suspend("a reload changed it, or the line of a component");
             }
         }
